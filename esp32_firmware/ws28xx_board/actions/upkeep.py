@@ -1,0 +1,42 @@
+"""The actions `status` and `restart`."""
+
+import gc
+
+from ws28xx_board import lazy
+from ws28xx_board.system import supervisor, wifi
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ws28xx_board.board import Board
+
+
+def status(board: "Board", request: "dict[str, Any]", data: bytes) -> "dict[str, Any]":
+    notices = list(board.notices)
+    try:
+        last_crash = lazy.load("system.crash").last()
+        if lazy.load("system.slots").rolled_back():
+            notices.append("New firmware failed, and the board went back to the one before it")
+    finally:
+        lazy.unload("system.crash")
+        lazy.unload("system.slots")
+    try:
+        rssi_dbm = wifi.station.status("rssi")
+    except OSError:  # not joined
+        rssi_dbm = None
+    gc.collect()
+    return {
+        "uptime_s": supervisor.uptime_s,
+        "free_bytes": gc.mem_free(),
+        "rssi_dbm": rssi_dbm,
+        "streaming": board.streaming,
+        "last_crash": last_crash,
+        "notices": notices,
+        "strips": board.strip_status(),
+    }
+
+
+def restart(board: "Board", request: "dict[str, Any]", data: bytes) -> "dict[str, Any]":
+    supervisor.restart_soon()
+    return {}

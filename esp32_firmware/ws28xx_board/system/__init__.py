@@ -1,0 +1,1 @@
+"""What keeps a board running: log, Wi-Fi, watchdog, crash record and firmware slots."""

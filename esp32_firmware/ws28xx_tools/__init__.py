@@ -1,0 +1,1 @@
+"""The `ws28xx` command: everything that runs on a computer."""
