@@ -1,0 +1,145 @@
+"""Checks for values from outside: settings, requests and stored files.
+
+A schema maps each key to `(check, *limits)`. A check returns the value in its normal form, or
+raises a Refusal whose message reads on from the key's name.
+"""
+
+from ws28xx_board.errors import Refusal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any
+
+    from ws28xx_board.errors import Path
+
+    Fields = dict[str, Any]
+    Schema = dict[str, tuple[Any, ...]]
+
+MAX_ID = 1_000_000
+MAX_NAME_LENGTH = 32
+
+
+def read(
+    raw: object,
+    schema: "Schema",
+    required: "Sequence[str]" = (),
+    path: "Path" = (),
+    subject: str = "",
+) -> "Fields":
+    """The checked values of `raw`. A null counts as left out."""
+    if not isinstance(raw, dict):
+        raise Refusal(subject + "expected keys with values", path)
+    values = {}
+    for key, value in raw.items():
+        rule = schema.get(key)
+        if not rule:
+            raise Refusal(f"{subject}unknown key {shown(key)}", path + (key,), choices=list(schema))
+        if value is not None:
+            try:
+                values[key] = rule[0](value, *rule[1:])
+            except Refusal as wrong:
+                message = f"{subject}{key} {wrong.message}"
+                raise Refusal(message, path + (key,), wrong.code, wrong.choices) from None
+    for key in required:
+        if key not in values:
+            raise Refusal(f"{subject}{key} is missing", path + (key,))
+    return values
+
+
+def shown(value: object) -> str:
+    if isinstance(value, (list, dict)):
+        return "a list" if isinstance(value, list) else "a mapping"
+    return "'" + str(value)[:40] + "'"
+
+
+def number(value: "Any", low: float, high: float) -> "Any":
+    parsed = value
+    if isinstance(value, str):
+        try:
+            parsed = float(value)
+        except ValueError:
+            parsed = None
+    # Written so that NaN fails too.
+    if type(parsed) not in (int, float) or not low <= parsed <= high:
+        raise Refusal(f"must be a number from {low} to {high}, not {shown(value)}")
+    return int(parsed) if parsed == int(parsed) else parsed
+
+
+def whole(value: object, low: int, high: int) -> int:
+    parsed = number(value, low, high)
+    if not isinstance(parsed, int):
+        raise Refusal(f"must be a whole number, not {shown(value)}")
+    return parsed
+
+
+def flag(value: object) -> bool:
+    word = str(value).lower()
+    if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
+        raise Refusal(f"must be true or false, not {shown(value)}")
+    return word in ("true", "yes", "on", "1")
+
+
+def text(value: object, longest: int) -> str:
+    """Never quotes the value, which may be a password."""
+    if type(value) not in (str, int):
+        raise Refusal("must be text")
+    joined = ""
+    high_half = 0
+    for character in str(value):
+        code = ord(character)
+        # MicroPython's JSON reader leaves an escaped emoji as its two UTF-16 halves.
+        if high_half and code >> 10 == 0x37:
+            joined += chr(0x10000 + ((high_half & 0x3FF) << 10 | code & 0x3FF))
+            high_half = 0
+        elif high_half or code < 32 or code >> 10 == 0x37:
+            high_half = 1
+            break
+        elif code >> 10 == 0x36:
+            high_half = code
+        else:
+            joined += character
+        if len(joined) > longest:
+            raise Refusal(f"is longer than {longest} characters", code="too_large")
+    if high_half:
+        raise Refusal("has a character that cannot be shown")
+    return joined
+
+
+def name(value: object) -> str:
+    stripped = text(value, MAX_NAME_LENGTH).strip()
+    if not stripped:
+        raise Refusal("is empty")
+    return stripped
+
+
+def choice(value: object, choices: "Sequence[str]") -> str:
+    word = text(value, 64)
+    if word in choices:
+        return word
+    word = word.strip().lower().replace("-", "_")
+    for candidate in choices:
+        if candidate.lower().replace("-", "_") == word:
+            return candidate
+    raise Refusal(f"{shown(value)} is not one of: " + ", ".join(choices), choices=choices)
+
+
+def items(value: object, fewest: int, most: int, *rule: "Any") -> "list[Any]":
+    if not isinstance(value, list):
+        raise Refusal("must be a list")
+    if not fewest <= len(value) <= most:
+        wanted = str(most) if fewest == most else f"{fewest} to {most}"
+        code = "too_large" if len(value) > most > fewest else "invalid"
+        raise Refusal(f"must have {wanted} entries, not {len(value)}", code=code)
+    return [rule[0](item, *rule[1:]) for item in value] if rule else value
+
+
+def color(value: object) -> int:
+    red, green, blue = items(value, 3, 3, whole, 0, 255)
+    return int(red << 16 | green << 8 | blue)
+
+
+def mapping(value: object) -> "Fields":
+    if not isinstance(value, dict):
+        raise Refusal("must have keys with values")
+    return value

@@ -1,0 +1,1 @@
+"""Facts about LED chips and ESP32 variants, as plain tables."""

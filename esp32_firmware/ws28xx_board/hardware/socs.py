@@ -1,0 +1,39 @@
+"""The ESP32 variants: their RMT channels, and which pins may drive a strip."""
+
+from collections import namedtuple
+
+from ws28xx_board.errors import Refusal
+
+# Pins are listed as inclusive (first, last) runs.
+Soc = namedtuple(
+    "Soc", ("name", "channels", "block_symbols", "outputs", "flash", "input_only", "risky")
+)
+
+# fmt: off
+SOCS = {
+    "esp32": Soc("ESP32", 8, 64, ((0, 5), (12, 19), (21, 23), (25, 27), (32, 33)),
+                 ((6, 11),), ((34, 39),), ((0, 3), (5, 5), (12, 12), (15, 17))),
+    "esp32s2": Soc("ESP32-S2", 4, 64, ((0, 21), (33, 45)),
+                   ((26, 32),), ((46, 46),), ((0, 0), (19, 20), (45, 45))),
+    "esp32s3": Soc("ESP32-S3", 4, 48, ((0, 21), (33, 48)),
+                   ((26, 32),), (), ((0, 0), (3, 3), (19, 20), (33, 37), (45, 46))),
+    "esp32c3": Soc("ESP32-C3", 2, 48, ((0, 10), (18, 21)),
+                   ((11, 17),), (), ((2, 2), (8, 9), (18, 19))),
+    "esp32c6": Soc("ESP32-C6", 2, 48, ((0, 23),),
+                   ((24, 30),), (), ((4, 5), (8, 9), (12, 13), (15, 15))),
+}
+# fmt: on
+
+
+def pins(runs: "tuple[tuple[int, int], ...]") -> "list[int]":
+    return [pin for first, last in runs for pin in range(first, last + 1)]
+
+
+def identify(machine_name: str) -> str:
+    """The id for a name from `os.uname().machine`, such as "Generic module with ESP32-C3"."""
+    model = machine_name.rsplit(" ", 1)[-1].lower().replace("-", "")
+    if model in ("esp32d2wd", "esp32unicore"):
+        return "esp32"
+    if model not in SOCS:
+        raise Refusal(f"This firmware does not know the chip of '{machine_name}'")
+    return model

@@ -1,0 +1,34 @@
+"""What strips cost in heap. The figures are those of a 32-bit MicroPython, rounded up."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.fields import Fields
+
+# What an ESP32 with about 100 KB of heap is estimated to have left for its strips.
+TYPICAL_BYTES = 32_000
+
+_STRIP_BYTES = 2200
+_SEGMENT_BYTES = 600
+
+
+def wire_bytes(strip: "Fields") -> int:
+    pixel_bytes = len(strip["color_order"]) * strip["bits"] // 8
+    gain_words = {"none": 0, "each_pixel": strip["pixels"]}.get(strip["gain_word"], 1)
+    return int(strip["pixels"] * pixel_bytes + 2 * gain_words)
+
+
+def strip_bytes(strip: "Fields") -> int:
+    """`strip` has its defaults. Counts the painting too, so that painting never runs short."""
+    pictures = 4 if strip["segments"] else 3
+    return int(
+        _STRIP_BYTES
+        + _SEGMENT_BYTES * len(strip["segments"])
+        + 4 * pictures * (strip["pixels"] - strip["skip"])
+        + wire_bytes(strip)
+    )
+
+
+def pulses_bytes(strips: "list[Fields]") -> int:
+    """The further cost of the pulses route. Strips of one length share their list of pulses."""
+    lengths = [wire_bytes(strip) for strip in strips]
+    return 32 * sum(lengths) + 64 * sum(set(lengths))
