@@ -1,0 +1,90 @@
+"""Addressable LED strips on an ESP32 that runs the ws28xx firmware."""
+
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryAuthFailed, ConfigEntryNotReady
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import ConfigType
+
+from .board import Board
+from .const import DOMAIN
+from .coordinator import StatusCoordinator
+from .description import description_cache
+from .devices import Devices
+from .errors import BoardError, WrongKeyError
+from .issues import clear_issues, report_strips
+from .link import Link
+from .runtime import Runtime, Ws28xxConfigEntry
+from .services import register_services
+from .voice import sentences
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+
+PLATFORMS = (
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.LIGHT,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.SWITCH,
+)
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions, so that automations validate while no board is loaded."""
+    register_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bool:
+    """Set up a board. One that has been seen before is set up even while it is away."""
+    board = Board(hass, entry)
+    link = Link(hass, entry, board)
+    is_known = await board.load_cache()
+    try:
+        await link.connect()
+    except BoardError as error:
+        if not is_known:
+            failure = (
+                ConfigEntryAuthFailed if isinstance(error, WrongKeyError) else ConfigEntryNotReady
+            )
+            raise failure(
+                translation_domain=DOMAIN,
+                translation_key=error.key,
+                translation_placeholders=error.placeholders,
+            ) from error
+        link.note_failure(error)
+
+    devices = Devices(hass, entry, board)
+
+    @callback
+    def follow_description() -> None:
+        devices.update()
+        report_strips(hass, entry, has_strips=bool(board.description.strips))
+
+    # Listeners run in order, and the platforms' need the devices to exist.
+    follow_description()
+    entry.async_on_unload(board.listen(follow_description))
+
+    status = StatusCoordinator(hass, entry, board)
+    await status.async_refresh()
+    entry.runtime_data = Runtime(board, status, devices)
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    entry.async_create_background_task(hass, link.keep_connected(), f"{DOMAIN} {board.mac} link")
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bool:
+    """Disconnect from a board. Its lights carry on."""
+    clear_issues(hass, entry)
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> None:
+    """Forget a board. It keeps its settings and looks."""
+    clear_issues(hass, entry)
+    await description_cache(hass, entry.entry_id).async_remove()
+    boards = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+    if all(board is entry for board in boards):
+        await sentences.remove(hass)

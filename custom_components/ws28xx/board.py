@@ -1,0 +1,143 @@
+"""A board as the entities see it: its description, its states and its actions."""
+
+import asyncio
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import asdict
+
+from aioesphomeapi import EntityState, SensorState
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
+
+from .connection import Connection
+from .const import DOMAIN, LOGGER, REVISION_KEY, Json
+from .description import Description, description_cache
+from .errors import BoardError, NotDeliveredError, RefusedError
+
+
+class Board:
+    """Mirrors one board. It changes only when the board says so."""
+
+    description: Description
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        """Start with no connection and no description."""
+        assert entry.unique_id is not None
+        self.mac = entry.unique_id
+        self.states: dict[int, EntityState] = {}
+        self._hass = hass
+        self._entry = entry
+        self._connection: Connection | None = None
+        self._cache = description_cache(hass, entry.entry_id)
+        self._describing = asyncio.Lock()
+        self._editing = asyncio.Lock()
+
+    @property
+    def connected(self) -> bool:
+        """Whether actions can be delivered."""
+        return self._connection is not None
+
+    async def load_cache(self) -> bool:
+        """Take the description from the last run, and return whether there was one."""
+        if (cached := await self._cache.async_load()) is None:
+            return False
+        self.description = Description(**cached)
+        return True
+
+    async def attach(self, connection: Connection) -> None:
+        """Start mirroring over a new session."""
+        self.states.clear()
+        connection.subscribe(self._on_state)
+        description = await Description.read(connection)
+        self._connection = connection
+        await self._adopt(description)
+        await self._follow_revision()
+
+    @callback
+    def detach(self) -> None:
+        """Note that the session has ended."""
+        self._connection = None
+        self._notify(None)
+
+    @callback
+    def listen(self, listener: Callable[[], None], key: int | None = None) -> CALLBACK_TYPE:
+        """Follow the state with that API key, or else the description and the connection."""
+        return async_dispatcher_connect(self._hass, self._signal(key), listener)
+
+    async def call(self, action: str, request: Json | None = None, data: bytes = b"") -> Json:
+        """Run an action on the board. Entities show its result by the time this returns."""
+        answer = await self._session().call(action, request, data)
+        await self._follow_revision()
+        return answer
+
+    async def edit_settings(self, edit: Callable[[Json], None]) -> list[str]:
+        """Let `edit` change the board's settings in place, and return the board's warnings."""
+        async with self._editing:
+            try:
+                return await self._send_settings(edit)
+            except RefusedError as refusal:
+                if refusal.code != "conflict":
+                    raise
+            # Another client got in first. Its change has been announced, so build on it.
+            return await self._send_settings(edit)
+
+    async def _send_settings(self, edit: Callable[[Json], None]) -> list[str]:
+        await self._follow_revision()
+        settings = deepcopy(self.description.settings)
+        edit(settings)
+        request = {"settings": settings, "revision": self.description.revision}
+        return list((await self.call("set_settings", request))["warnings"])
+
+    def _session(self) -> Connection:
+        if self._connection is None:
+            raise NotDeliveredError(board=self._entry.title)
+        return self._connection
+
+    @callback
+    def _on_state(self, state: EntityState) -> None:
+        self.states[state.key] = state
+        self._notify(state.key)
+        if state.key == REVISION_KEY and self._is_stale():
+            self._entry.async_create_background_task(
+                self._hass, self._follow_other_client(), f"{DOMAIN} {self.mac} describe"
+            )
+
+    def _is_stale(self) -> bool:
+        announced = self.states.get(REVISION_KEY)
+        return (
+            self.connected
+            and isinstance(announced, SensorState)
+            and announced.state != self.description.revision
+        )
+
+    async def _follow_revision(self) -> None:
+        if not (self._is_stale() or self._describing.locked()):
+            return
+        async with self._describing:
+            if self._is_stale():
+                await self._adopt(
+                    await Description.read(self._session(), self.description.hardware)
+                )
+
+    async def _follow_other_client(self) -> None:
+        try:
+            await self._follow_revision()
+        except BoardError as error:
+            LOGGER.debug("Could not read the new description of %s: %s", self._entry.title, error)
+            # The next session starts by reading it.
+            if self._connection is not None:
+                self._connection.close()
+
+    async def _adopt(self, description: Description) -> None:
+        changed = description != getattr(self, "description", None)
+        self.description = description
+        self._notify(None)
+        if changed:
+            await self._cache.async_save(asdict(description))
+
+    def _signal(self, key: int | None) -> str:
+        return f"{DOMAIN}_{self._entry.entry_id}_{key}"
+
+    def _notify(self, key: int | None) -> None:
+        async_dispatcher_send(self._hass, self._signal(key))

@@ -1,0 +1,176 @@
+"""One encrypted session with a board."""
+
+import asyncio
+import base64
+from collections.abc import Callable
+from typing import NamedTuple, Self
+
+from aioesphomeapi.client import APIClient
+from aioesphomeapi.core import (
+    APIConnectionError,
+    BadMACAddressAPIError,
+    EncryptionPlaintextAPIError,
+    InvalidEncryptionKeyAPIError,
+    ProtocolAPIError,
+)
+from aioesphomeapi.model import EntityState, UserService
+from homeassistant.components import zeroconf
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.device_registry import format_mac
+from homeassistant.helpers.json import json_dumps
+from homeassistant.util.json import json_loads_object
+
+from .const import HOSTNAME_PREFIX, LOGGER, PROJECT_NAME, PROTOCOL, Json
+from .errors import (
+    BoardError,
+    CannotConnectError,
+    FirmwareTooNewError,
+    FirmwareTooOldError,
+    NotDeliveredError,
+    NotOursError,
+    RefusedError,
+    WrongBoardError,
+    WrongKeyError,
+)
+
+# The library waits a minute for each of these, which would hide a board's return as long.
+REACH_TIMEOUT_S = 3
+HANDSHAKE_TIMEOUT_S = 12
+ACTION_TIMEOUT_S = 15
+# A board that lost power closes nothing. Only a ping shows that its session is gone.
+KEEPALIVE_S = 4
+
+
+class Address(NamedTuple):
+    """Where a board listens."""
+
+    host: str
+    port: int
+
+
+def has_mdns(hass: HomeAssistant) -> bool:
+    """Return whether Home Assistant runs its mDNS client."""
+    return zeroconf.DOMAIN in hass.config.components
+
+
+class Connection:
+    """A session that has proved the key, the board's identity and its protocol version."""
+
+    mac: str
+    hostname: str
+    ip_address: str
+
+    def __init__(self, client: APIClient) -> None:
+        """Wrap a client that is not connected yet. Use `open`."""
+        self.closed = asyncio.Event()
+        self._client = client
+        self._actions: dict[str, UserService] = {}
+        self._deadlines: set[asyncio.Timeout] = set()
+
+    @classmethod
+    async def open(
+        cls, hass: HomeAssistant, address: Address, api_key: str, mac: str | None
+    ) -> Self:
+        """Connect, or raise a `BoardError`. With `mac`, no other board is accepted."""
+        connection = cls(
+            APIClient(
+                address.host,
+                address.port,
+                client_info="Home Assistant ws28xx",
+                keepalive=KEEPALIVE_S,
+                zeroconf_instance=(
+                    zeroconf.async_get_async_zeroconf(hass) if has_mdns(hass) else None
+                ),
+                noise_psk=api_key,
+                expected_mac=mac and mac.replace(":", ""),
+                timezone=hass.config.time_zone,
+                provide_time=False,
+            )
+        )
+        try:
+            await connection._introduce(address.host, mac)
+        except BaseException:
+            connection.close()
+            raise
+        return connection
+
+    async def _introduce(self, host: str, expected_mac: str | None) -> None:
+        client = self._client
+        try:
+            async with asyncio.timeout(REACH_TIMEOUT_S):
+                await client.start_resolve_host(self._on_stop, log_errors=False)
+                await client.start_connection()
+            self.ip_address = client.connected_address or host
+            async with asyncio.timeout(HANDSHAKE_TIMEOUT_S):
+                await client.finish_connection()
+                device, _, actions = await client.device_info_and_list_entities()
+        except (APIConnectionError, TimeoutError) as error:
+            LOGGER.debug("No session with %s: %r", host, error)
+            raise _explain(error, host) from error
+
+        self.mac = format_mac(device.mac_address)
+        self.hostname = device.name
+        self._actions = {action.name: action for action in actions}
+        if expected_mac not in (None, self.mac):
+            raise WrongBoardError(host=host, mac=self.mac)
+        if device.project_name != PROJECT_NAME:
+            raise NotOursError(host=host)
+        protocol = (await self.call("describe"))["protocol"] if "describe" in self._actions else 0
+        if protocol != PROTOCOL:
+            mismatch = FirmwareTooOldError if protocol < PROTOCOL else FirmwareTooNewError
+            raise mismatch(host=host, firmware=device.project_version)
+
+    def subscribe(self, on_state: Callable[[EntityState], None]) -> None:
+        """Receive every state now, and again whenever it changes."""
+        try:
+            self._client.subscribe_states(on_state)
+        except APIConnectionError as error:
+            raise NotDeliveredError(board=self.hostname) from error
+
+    async def call(self, action: str, request: Json | None = None, data: bytes = b"") -> Json:
+        """Run an action and return its answer. The states that it changed have arrived by then."""
+        arguments = {"request": json_dumps(request or {}), "data": base64.b64encode(data).decode()}
+        try:
+            async with asyncio.timeout(ACTION_TIMEOUT_S) as deadline:
+                self._deadlines.add(deadline)
+                try:
+                    response = await self._client.execute_service(
+                        self._actions[action], dict(arguments), return_response=True
+                    )
+                finally:
+                    self._deadlines.discard(deadline)
+        except (APIConnectionError, TimeoutError) as error:
+            raise NotDeliveredError(board=self.hostname) from error
+
+        assert response is not None
+        answer: Json = json_loads_object(response.response_data or b"{}")
+        if not response.success:
+            raise RefusedError(
+                response.error_message, answer.get("error", "internal"), answer.get("path", [])
+            )
+        return answer
+
+    def close(self) -> None:
+        """End the session at once."""
+        self._client.force_disconnect()
+
+    async def _on_stop(self, _expected: bool) -> None:
+        self.closed.set()
+        # The library would leave these callers waiting for an answer that cannot come.
+        for deadline in self._deadlines:
+            if not deadline.expired():
+                deadline.reschedule(0)
+
+
+def _explain(error: Exception, host: str) -> BoardError:
+    """Say what a failed attempt to connect means to the user."""
+    match error:
+        case BadMACAddressAPIError():
+            return WrongBoardError(host=host, mac=format_mac(error.received_mac))
+        case InvalidEncryptionKeyAPIError(received_name=str(name)):
+            ours = name.startswith(HOSTNAME_PREFIX)
+            return WrongKeyError(host=host) if ours else NotOursError(host=host)
+        case EncryptionPlaintextAPIError() | ProtocolAPIError():
+            return NotOursError(host=host)
+        case _:
+            return CannotConnectError(host=host)

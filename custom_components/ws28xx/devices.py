@@ -1,0 +1,68 @@
+"""Mirrors a board in the device registry: the board, its strips, and their segments."""
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+
+from .board import Board
+from .const import DOMAIN
+from .description import Light
+
+
+class Devices:
+    """The registry's entries for one board."""
+
+    board: dr.DeviceEntry
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry, board: Board) -> None:
+        """Register nothing yet."""
+        self.lights: dict[int, dr.AnyDeviceEntry] = {}
+        self._registry = dr.async_get(hass)
+        self._entry_id = entry.entry_id
+        self._board = board
+
+    @callback
+    def update(self) -> None:
+        """Add, rename and remove devices until they match the board's description."""
+        description = self._board.description
+        self.board = self._registry.async_get_or_create(
+            config_entry_id=self._entry_id,
+            connections={(dr.CONNECTION_NETWORK_MAC, self._board.mac)},
+            identifiers={(DOMAIN, self._board.mac)},
+            manufacturer="Espressif",
+            model=description.summary["soc"].upper().replace("ESP32", "ESP32-").rstrip("-"),
+            name=description.name,
+            sw_version=description.summary["firmware"],
+        )
+        self.lights = {}
+        for light in description.lights.values():
+            register = self._register_strip if light.is_strip else self._register_segment
+            self.lights[light.id] = register(light)
+
+        current = {self.board.id, *(device.id for device in self.lights.values())}
+        for device in (
+            *dr.async_child_entries_for_config_entry(self._registry, self._entry_id),
+            *dr.async_entries_for_config_entry(self._registry, self._entry_id),
+        ):
+            if device.id not in current:
+                self._registry.async_remove_device(device.id)
+
+    def _register_strip(self, strip: Light) -> dr.AnyDeviceEntry:
+        return self._registry.async_get_or_create(
+            config_entry_id=self._entry_id,
+            identifiers={(DOMAIN, f"{self._board.mac}_{strip.id}")},
+            hw_version=f"GPIO{strip.settings['pin']}, {strip.settings['pixels']} px",
+            model=strip.chip["name"],
+            name=strip.name,
+            via_device_id=self.board.id,
+        )
+
+    def _register_segment(self, segment: Light) -> dr.AnyDeviceEntry:
+        strip_id = segment.strip["id"]
+        return self._registry.async_get_or_create_child(
+            config_entry_id=self._entry_id,
+            # The registry cannot move a child, so under another strip it is another device.
+            identifiers={(DOMAIN, f"{self._board.mac}_{strip_id}_{segment.id}")},
+            name=segment.name,
+            parent_device_id=self.lights[strip_id].id,
+        )

@@ -1,0 +1,111 @@
+"""What the steps of the options flow share: picking a light, and saving a form."""
+
+from collections.abc import Callable
+
+import probatio
+from homeassistant.config_entries import ConfigEntryState, ConfigFlowResult, OptionsFlow
+from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.helpers.selector import SelectOptionDict, SelectSelector, SelectSelectorConfig
+
+from ..board import Board
+from ..const import Json
+from ..description import Light
+from ..errors import BoardError, RefusedError
+from ..text import bullet_list, plain
+from .form import Form, Path
+
+
+class BoardFlow(OptionsFlow):
+    """A flow whose steps work on one light of a connected board."""
+
+    def __init__(self) -> None:
+        """Start with no light picked."""
+        self.light: Light | None = None
+        self.form: Form | None = None
+        self._errors: dict[str, str] = {}
+        self._error_placeholders: dict[str, str] = {}
+        self._candidates: list[Light] = []
+        self._step_after_pick = ""
+        self.warnings: list[str] = []
+
+    @property
+    def board(self) -> Board:
+        """The board; the flow ends if its entry has been unloaded."""
+        if self.config_entry.state is not ConfigEntryState.LOADED:
+            raise AbortFlow("board_away")
+        board: Board = self.config_entry.runtime_data.board
+        return board
+
+    async def pick(self, candidates: list[Light], step_id: str) -> ConfigFlowResult:
+        """Set `light`, asking only if there is a choice, and then run that step again."""
+        self._candidates, self._step_after_pick = candidates, step_id
+        if len(candidates) == 1:
+            return await self.async_step_pick({"light": str(candidates[0].id)})
+        return await self.async_step_pick()
+
+    async def async_step_pick(self, user_input: Json | None = None) -> ConfigFlowResult:
+        """Ask which strip or segment is meant."""
+        lights = {str(light.id): light for light in self._candidates}
+        if user_input is not None:
+            self.light = lights[user_input["light"]]
+            result: ConfigFlowResult = await getattr(self, f"async_step_{self._step_after_pick}")()
+            return result
+        options = [
+            SelectOptionDict(
+                value=value,
+                label=light.name if light.is_strip else f"{light.strip['name']}: {light.name}",
+            )
+            for value, light in lights.items()
+        ]
+        choice = SelectSelector(SelectSelectorConfig(options=options))
+        return self.async_show_form(
+            step_id="pick",
+            data_schema=probatio.Schema({probatio.Required("light"): choice}),
+            last_step=False,
+        )
+
+    async def save(self, edit: Callable[[Json], None], own_path: Path = ()) -> bool:
+        """Edit the board's settings. On failure, the next form shown says why."""
+        try:
+            self.warnings = await self.board.edit_settings(edit)
+        except BoardError as error:
+            if self.form is not None and isinstance(error, RefusedError):
+                self.fail(error, self.form.blame(error.path, own_path))
+            else:
+                self.fail(error)
+            return False
+        return True
+
+    def fail(self, error: BoardError, field: str = "base") -> None:
+        """Have the next form show an error."""
+        self._errors = {field: error.key}
+        self._error_placeholders = error.placeholders
+
+    def show(
+        self,
+        step_id: str,
+        schema: probatio.Schema | None = None,
+        *,
+        last_step: bool = True,
+        **placeholders: str,
+    ) -> ConfigFlowResult:
+        """Show a form about the picked light, with the error that is waiting, if any."""
+        errors, self._errors = self._errors, {}
+        return self.async_show_form(
+            step_id=step_id,
+            data_schema=schema or (self.form.schema() if self.form else None),
+            errors=errors,
+            description_placeholders=self._error_placeholders | self.placeholders() | placeholders,
+            last_step=last_step,
+        )
+
+    def placeholders(self) -> dict[str, str]:
+        """Return what any step's description may mention."""
+        return {
+            "name": plain(self.light.name if self.light else self.config_entry.title),
+            "warnings": bullet_list(self.warnings),
+        }
+
+    def finish(self) -> ConfigFlowResult:
+        """End the flow. Everything is on the board already."""
+        return self.async_create_entry(data={})

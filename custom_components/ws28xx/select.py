@@ -1,0 +1,49 @@
+"""The palette of each light's effect."""
+
+from collections.abc import Iterator
+from typing import override
+
+from homeassistant.components.select import SelectEntity, SelectEntityDescription
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .const import LightPart
+from .entity import BoardEntity, PushedEntity, keep_entities
+from .runtime import Runtime, Ws28xxConfigEntry
+
+PARALLEL_UPDATES = 0
+
+# No category, because the scene editor leaves out entities that have one.
+PALETTE = SelectEntityDescription(key="palette", translation_key="palette")
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: Ws28xxConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Set up a board's palettes."""
+    keep_entities(hass, entry, async_add_entities, _build)
+
+
+def _build(runtime: Runtime) -> Iterator[BoardEntity]:
+    for light in runtime.board.description.lights.values():
+        yield Palette(runtime, PALETTE, LightPart.PALETTE.key(light.id), light)
+
+
+class Palette(PushedEntity, SelectEntity):
+    """The colours that an effect draws with."""
+
+    @property
+    @override
+    def options(self) -> list[str]:
+        return list(self.board.description.summary["palettes"])
+
+    @property
+    @override
+    def current_option(self) -> str:
+        return str(self.pushed.state)
+
+    @override
+    async def async_select_option(self, option: str) -> None:
+        await self.set_light(palette=option)
