@@ -1,0 +1,1 @@
+"""The ESPHome native API. `server` accepts, `link` encrypts, and `session` answers."""

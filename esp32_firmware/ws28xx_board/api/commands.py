@@ -1,0 +1,87 @@
+"""ESPHome's light, number and select commands, turned into `set_light` requests."""
+
+import struct
+
+from micropython import const
+
+from ws28xx_board.api import entities
+from ws28xx_board.api.protobuf import BYTES, FIXED32
+from ws28xx_board.errors import Refusal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+LIGHT_COMMAND = const(32)
+NUMBER_COMMAND = const(51)
+SELECT_COMMAND = const(54)
+
+# Fields of a light command. The field before each says whether it is given.
+_STATE = const(3)
+_BRIGHTNESS = const(5)
+_RED = const(7)
+_MIREDS = const(13)
+_TRANSITION = const(15)
+_FLASH = const(17)
+_EFFECT = const(19)
+_COLOR_BRIGHTNESS = const(21)
+
+_VALUE = const(2)  # of a number or select command
+
+
+def _clamped(fields: "dict[int, Any]", field: int, low: float = 0, high: float = 1) -> float:
+    (value,) = struct.unpack("<f", fields.get(field << 3 | FIXED32, bytes(4)))
+    if value != value:
+        raise Refusal("A value is not a number")
+    return min(max(value, low), high)
+
+
+def _text(fields: "dict[int, Any]", field: int) -> str:
+    try:
+        return str(fields.get(field << 3 | BYTES, b""), "utf-8")
+    except UnicodeError:
+        raise Refusal("A name is not UTF-8")
+
+
+def _given(fields: "dict[int, Any]", field: int) -> bool:
+    return bool(fields.get(field - 1 << 3))
+
+
+def _light_request(fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
+    request: dict[str, Any] = {}
+    if _given(fields, _STATE):
+        request["on"] = bool(fields.get(_STATE << 3))
+    if _given(fields, _BRIGHTNESS):
+        level = _clamped(fields, _BRIGHTNESS)
+        request["brightness"] = max(1, round(level * 255)) if level else 0
+    scale = _clamped(fields, _COLOR_BRIGHTNESS) if _given(fields, _COLOR_BRIGHTNESS) else 1
+    if _given(fields, _RED):
+        request["rgb"] = [round(_clamped(fields, _RED + at) * scale * 255) for at in range(3)]
+    elif _given(fields, _MIREDS):
+        mireds = _clamped(fields, _MIREDS, 1e6 / entities.MAX_KELVIN, 1e6 / entities.MIN_KELVIN)
+        request["kelvin"] = round(1e6 / mireds)
+    elif scale != 1:
+        # States give a colour brightness of 1, so a lower one dims the colour that is there.
+        request["rgb"] = [round(part * scale) for part in light.report()[2].to_bytes(3, "big")]
+    if _given(fields, _TRANSITION):
+        request["transition_ms"] = fields.get(_TRANSITION << 3, 0)
+    if _given(fields, _FLASH):
+        request["flash_ms"] = fields.get(_FLASH << 3, 0)
+    if _given(fields, _EFFECT):
+        request["effect"] = _text(fields, _EFFECT)
+    return request
+
+
+def to_request(kind: int, part: int, fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
+    """Translate a command for the entity with the key `light.id * 8 + part`."""
+    if kind == LIGHT_COMMAND and part == entities.LIGHT:
+        request = _light_request(fields, light)
+    elif kind == NUMBER_COMMAND and part in (entities.SPEED, entities.INTENSITY):
+        name = "speed" if part == entities.SPEED else "intensity"
+        request = {name: round(_clamped(fields, _VALUE, 0, 100))}
+    elif kind == SELECT_COMMAND and part == entities.PALETTE:
+        request = {"palette": _text(fields, _VALUE)}
+    else:
+        raise Refusal("That entity takes no such command")
+    request["light"] = light.id
+    return request

@@ -1,0 +1,171 @@
+"""One client's socket: frames, the handshake, and encrypted messages."""
+
+import asyncio
+import struct
+
+from micropython import const
+
+from ws28xx_board.api import noise
+from ws28xx_board.crypto.aead import Aead
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from socket import socket
+    from typing import Any
+
+    from ws28xx_board.board import Board
+
+MAX_MESSAGE_BYTES = const(24 * 1024)
+_MAX_GREETING_BYTES = const(512)  # a frame from a client that has not yet proved the key
+_PIECE_BYTES = const(1024)
+_TAIL_BYTES = const(8)
+_TAG_BYTES = const(16)
+
+# Other tasks get a turn after this much work, counted in bytes of cipher.
+_TURN_BYTES = const(2048)
+_MESSAGE_COST_BYTES = const(400)
+
+_held_bytes = 0  # of long messages that are still arriving, from all clients together
+
+
+class Link:
+    """Only one task may receive, and only one at a time may send."""
+
+    def __init__(self, sock: "socket") -> None:
+        self.socket = sock
+        self.greeted = False  # the handshake was made with our key, though it may be a replay
+        self.received = 0
+        self._sent = 0
+        self._stream: Any = asyncio.StreamReader(sock)
+        self._work_bytes = 0
+
+    async def _worked(self, cost_bytes: int) -> None:
+        self._work_bytes += cost_bytes
+        if self._work_bytes >= _TURN_BYTES:
+            self._work_bytes = 0
+            await asyncio.sleep_ms(0)
+
+    async def _fill(self, view: memoryview) -> memoryview:
+        at = 0
+        while at < len(view):
+            # Try before waiting: while an effect runs, each wait may cost a whole frame.
+            count = self.socket.readinto(view[at:])
+            if count is None:
+                count = await self._stream.readinto(view[at:])
+                self._work_bytes = 0
+            if count == 0:
+                raise EOFError
+            at += count or 0
+        return view
+
+    async def _read(self, size: int) -> memoryview:
+        return await self._fill(memoryview(bytearray(size)))
+
+    async def _write(self, data: "bytes | memoryview") -> None:
+        self._stream.write(data)
+        if self._stream.out_buf:
+            await self._stream.drain()
+
+    async def _frame_size(self) -> int:
+        marker, size = struct.unpack(">BH", await self._read(3))
+        if marker != 1:
+            raise ValueError("Bad indicator byte")
+        if size > _MAX_GREETING_BYTES and not self.received:
+            raise ValueError("Bad handshake packet len")
+        return size
+
+    async def _write_frame(self, body: bytes) -> None:
+        await self._write(struct.pack(">BH", 1, len(body)) + body)
+
+    async def shake_hands(self, board: "Board", key: "bytes | None") -> None:
+        """Agree on keys, or tell the client why not and raise ValueError."""
+        try:
+            hello = await self._read(await self._frame_size())
+            names = "\x01%s\x00%s\x00" % (board.hostname, board.mac.hex())
+            await self._write_frame(names.encode())
+            message = bytes(await self._read(await self._frame_size()))
+            if not key:
+                raise ValueError("The board has no key; give it one over USB")
+            prologue = b"NoiseAPIInit" + struct.pack(">H", len(hello)) + bytes(hello)
+            handshake = noise.Handshake(key, prologue)
+            if message[:1] != b"\x00" or not handshake.accepts(message[1:]):
+                raise ValueError("Handshake MAC failure")  # clients look for these very words
+        except ValueError as error:
+            await self._write_frame(b"\x01" + str(error).encode())
+            # Closing on unread input would reset the connection, and could lose the reason.
+            self.socket.read(_MAX_GREETING_BYTES)
+            raise
+        self.greeted = True
+        answer, self._receive_key, self._send_key = await handshake.answer()
+        await self._write_frame(b"\x00" + answer)
+
+    async def receive(self) -> "tuple[int, memoryview, int]":
+        """Return the next message's type, payload and payload size, once it is authenticated.
+
+        Of a payload over the limit, or one that memory cannot hold, only the end is returned.
+        """
+        global _held_bytes
+        size = await self._frame_size() - _TAG_BYTES
+        if size < 4:
+            raise ValueError("frame too short")
+        cipher = Aead(self._receive_key, noise.nonce(self.received))
+        held = size - 4 if size > 2 * _PIECE_BYTES else 0
+        whole = _held_bytes + held <= MAX_MESSAGE_BYTES
+        try:
+            buffer = memoryview(bytearray(size if whole else _PIECE_BYTES))
+        except MemoryError:
+            if size <= _PIECE_BYTES:
+                raise
+            whole = False
+            buffer = memoryview(bytearray(_PIECE_BYTES))
+        held *= whole
+        _held_bytes += held
+        try:
+            tail = b""
+            for at in range(0, size, _PIECE_BYTES):
+                start = at if whole else 0
+                piece = await self._fill(buffer[start : start + min(_PIECE_BYTES, size - at)])
+                cipher.decrypt(piece)
+                if at == 0:
+                    kind, payload_bytes = struct.unpack_from(">HH", piece)
+                if not whole:
+                    tail = (tail + bytes(piece[-_TAIL_BYTES:]))[-_TAIL_BYTES:]
+                await self._worked(len(piece) + _MESSAGE_COST_BYTES)
+            tag = await self._read(_TAG_BYTES)
+        finally:
+            _held_bytes -= held
+        if not cipher.verify(tag):
+            raise ValueError("frame failed authentication")
+        if payload_bytes != size - 4:
+            raise ValueError("wrong message length")
+        self.received += 1
+        return kind, buffer[4:] if whole else memoryview(tail), payload_bytes
+
+    async def send(self, kind: int, *parts: "bytes | bytearray") -> None:
+        """Send the parts as one message. If it does not fit, OverflowError and nothing is sent."""
+        end = 7
+        for part in parts:
+            end += len(part)
+        try:
+            frame = memoryview(bytearray(end + _TAG_BYTES))
+        except MemoryError:
+            raise OverflowError
+        if len(frame) - 3 > 0xFFFF:
+            raise OverflowError
+        struct.pack_into(">BHHH", frame, 0, 1, len(frame) - 3, kind, end - 7)
+        at = 7
+        for part in parts:
+            frame[at : at + len(part)] = part
+            at += len(part)
+        cipher = Aead(self._send_key, noise.nonce(self._sent))
+        self._sent += 1
+        written = 0
+        for at in range(3, end, _PIECE_BYTES):
+            stop = min(at + _PIECE_BYTES, end)
+            cipher.encrypt(frame[at:stop])
+            if stop == end:
+                frame[end:] = cipher.tag()
+                stop = len(frame)
+            await self._write(frame[written:stop])
+            written = stop
+            await self._worked(stop - at + _MESSAGE_COST_BYTES)

@@ -1,0 +1,236 @@
+"""One client: its requests, and the states and log lines that it has yet to be sent."""
+
+import asyncio
+
+from micropython import const
+
+from ws28xx_board.api import calls, commands, entities, protobuf
+from ws28xx_board.api.link import Link
+from ws28xx_board.system import log
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Coroutine, Iterable
+    from socket import socket
+    from typing import Any
+
+    from ws28xx_board.api.entities import Message
+    from ws28xx_board.board import Board
+
+_HELLO = const(1)
+_DISCONNECT = const(5)
+_DISCONNECTED = const(6)
+_PING = const(7)
+_PONG = const(8)
+_DEVICE_INFO = const(9)
+_LIST_ENTITIES = const(11)
+_SUBSCRIBE_STATES = const(20)
+_SUBSCRIBE_LOGS = const(28)
+_LOG_LINE = const(29)
+_CALL = const(42)
+
+# In seconds of silence. Until the key is proved, they count from the connection's start.
+_PING_S = const(45)
+_DROP_S = const(90)
+_GRACE_S = const(15)  # to prove the key, or to disconnect when asked
+
+_MAX_LOG_LINES = const(8)
+_MAX_LOG_CHARACTERS = const(200)
+_BOARD = const(0)  # among the ids of changed lights: the board's own sensors
+
+
+class Session:
+    """One task reads and answers. A second lives only while there is news to push.
+
+    News is kept as a set of ids, not as messages, so a client that stops reading costs no more
+    memory as time goes on.
+    """
+
+    def __init__(self, board: "Board", sock: "socket", admit: "Callable[[Session], None]") -> None:
+        self.board = board
+        self.link = Link(sock)
+        self.silent_s = 0
+        self.closed = False
+        self._key = board.api_key
+        self._revision = board.revision
+        self._described = self._subscribed = self._ping = self._leaving = False
+        self._changed: set[int] = set()
+        self._tuning_sent: dict[int, int] = {}
+        self._log_level = 0
+        self._log_lines: list[tuple[int, str]] = []
+        self._sending = asyncio.Lock()
+        self._pusher: asyncio.Task[None] | None = None
+        self._reader = asyncio.create_task(self._guard(self._serve(admit)))
+
+    def close(self) -> None:
+        if not self.closed:
+            self.closed = True
+            for task in (self._reader, self._pusher):
+                if task and task is not asyncio.current_task():
+                    task.cancel()
+            self.link.socket.close()
+
+    def second_passed(self) -> None:
+        self.silent_s += 1
+        if self.silent_s > (_DROP_S if self.link.received and not self._leaving else _GRACE_S):
+            self.close()
+        elif self.silent_s == _PING_S:
+            # A client that hears from us sends no pings of its own.
+            self._ping = True
+            self._push_soon()
+
+    def changed(self, light: "Any") -> None:
+        """Note that a light changed, or with None the revision or the stream."""
+        if self._subscribed:
+            self._changed.add(light.id if light else _BOARD)
+        if self._subscribed or not light:
+            self._push_soon()
+
+    def logged(self, level: int, text: str) -> None:
+        if level <= self._log_level:
+            self._log_lines.append((level, text[:_MAX_LOG_CHARACTERS]))
+            del self._log_lines[:-_MAX_LOG_LINES]
+            self._push_soon()
+
+    def _push_soon(self) -> None:
+        if self.link.received and not (self._pusher or self.closed):
+            self._pusher = asyncio.create_task(self._guard(self._push()))
+
+    async def _guard(self, work: "Coroutine[Any, Any, None]") -> None:
+        try:
+            await work
+        except Exception as error:
+            self.close()
+            # Strangers get no line in the log, or they could flood it.
+            if self.link.received and not isinstance(error, (EOFError, OSError)):
+                cause = error if type(error) is ValueError else type(error).__name__
+                log.warning("Dropped a client: %s" % cause)
+
+    async def _send_all(self, messages: "Iterable[Message]") -> None:
+        for message in messages:
+            await self.link.send(*message)
+
+    def _change_all(self) -> None:
+        self._tuning_sent.clear()
+        if self._subscribed:
+            self._changed = {light.id for light in self.board.lights}
+            self._changed.add(_BOARD)
+
+    async def _send_states(self) -> None:
+        board = self.board
+        if self._described and self._revision != board.revision:
+            self._revision = board.revision
+            self._change_all()
+        if self._changed and self._key == board.api_key:
+            changed, self._changed = self._changed, set()
+            if _BOARD in changed:
+                await self._send_all(entities.board_states(board))
+            for light in [light for light in board.lights if light.id in changed]:
+                await self._send_all(entities.light_states(light, self._tuning_sent))
+
+    async def _push(self) -> None:
+        board = self.board
+        while True:
+            # Taken anew each round, so that a stream of news cannot keep answers waiting.
+            async with self._sending:
+                await self._send_states()
+                outdated = self._revision != board.revision
+                if self._key != board.api_key:
+                    await self.link.send(_DISCONNECT)
+                    raise EOFError
+                if outdated and not (self._described or self._leaving):
+                    self._leaving = True
+                    self.silent_s = 0
+                    await self.link.send(_DISCONNECT)
+                elif self._ping:
+                    self._ping = False
+                    await self.link.send(_PING)
+                elif self._log_lines:
+                    level, text = self._log_lines.pop(0)
+                    await self.link.send(_LOG_LINE, protobuf.encode({1: level, 3: text}))
+                elif not (self._changed or (outdated and self._described)):
+                    self._pusher = None
+                    return
+
+    async def _serve(self, admit: "Callable[[Session], None]") -> None:
+        await self.link.shake_hands(self.board, self._key)
+        while True:
+            # A message lives in this call alone, so that its memory is free during the next wait.
+            await self._serve_one(admit)
+
+    async def _serve_one(self, admit: "Callable[[Session], None]") -> None:
+        kind, payload, size = await self.link.receive()
+        if self.link.received == 1:
+            admit(self)
+        if not self._leaving:
+            self.silent_s = 0
+        board = self.board
+        send = self.link.send
+        async with self._sending:
+            if kind == _DISCONNECTED or self._key != board.api_key:
+                raise EOFError
+            if kind == _CALL:
+                await self._call(payload, size)
+            elif len(payload) < size:
+                raise ValueError("message too large")
+            elif kind in (commands.LIGHT_COMMAND, commands.NUMBER_COMMAND, commands.SELECT_COMMAND):
+                self._command(kind, dict(protobuf.decode(payload)))
+            elif kind == _PING:
+                await send(_PONG)
+            elif kind == _HELLO:
+                await send(*entities.hello(board))
+            elif kind == _DEVICE_INFO:
+                await send(*entities.device_info(board))
+            elif kind == _LIST_ENTITIES:
+                if not self._described:
+                    self._revision = board.revision
+                await self._send_all(entities.listing(board))
+            elif kind == _SUBSCRIBE_STATES:
+                self._subscribed = True
+                self._change_all()
+                await self._send_states()
+            elif kind == _SUBSCRIBE_LOGS:
+                self._log_level = dict(protobuf.decode(payload)).get(1 << 3, 0)
+                for level, text in log.recent():
+                    self.logged(level, text)
+            elif kind == _DISCONNECT:
+                await send(_DISCONNECTED)
+                raise EOFError
+
+    def _show(self) -> None:
+        """Start the frame now, and not when the render task next runs."""
+        try:
+            self.board.tick()
+        except Exception as error:
+            calls.as_refusal(error)  # logs it; the client is not to blame
+
+    def _command(self, kind: int, fields: "dict[int, Any]") -> None:
+        key = protobuf.key_of(fields)
+        for light in self.board.lights:
+            if light.id == key >> 3:
+                try:
+                    self.board.command(commands.to_request(kind, key & 7, fields, light))
+                except Exception as error:
+                    log.warning("%s: %s" % (light.name, calls.as_refusal(error).message))
+                self._show()
+                # Commands have no answer, so the state is the reply even if nothing changed.
+                if key & 7:
+                    self._tuning_sent.pop(light.id, None)
+                self.changed(light)
+                return
+        log.warning("A command named an entity that does not exist")
+
+    async def _call(self, payload: memoryview, size: int) -> None:
+        if len(payload) < size:
+            call_id, answer = calls.refuse_unread(payload, size)
+        else:
+            name, call_id, answer = calls.run(self.board, payload)
+            self._described |= name == "describe"
+            self._show()
+        await self._send_states()
+        if call_id:
+            try:
+                await self.link.send(*answer)
+            except OverflowError as error:
+                del answer
+                await self.link.send(*calls.refuse(call_id, error))
