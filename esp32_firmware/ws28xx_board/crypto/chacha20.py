@@ -19,10 +19,8 @@ def start(key: bytes, nonce: bytes) -> bytearray:
 
 
 @micropython.viper
-def _twenty_rounds(block: object) -> object:
+def _twenty_rounds(words: ptr32) -> object:
     # Bits above the 32nd may hold anything: each right shift is masked, and stores drop them.
-    a = b = d = 0
-    words = ptr32(block)
     step = 0
     while step < 80:
         at_a = step & 3
@@ -52,20 +50,20 @@ def _twenty_rounds(block: object) -> object:
 @micropython.viper
 def apply(state: object, data: object) -> object:
     """XOR `data` in place with the next blocks. What is left of the last block is dropped."""
-    index = 0
     target = ptr8(data)
     stream = ptr8(_keystream)
     words = ptr32(_keystream)
     initial = ptr32(state)
     length = int(len(data))
+    index = 0
     while index < length:
         for word in range(16):
             words[word] = initial[word]
         _twenty_rounds(_keystream)
         for word in range(16):
-            words[word] += initial[word]
+            words[word] = words[word] + initial[word]
         initial[12] += 1
         end = index + 64 if index + 64 < length else length
         while index < end:
-            target[index] ^= stream[index & 63]
+            target[index] = stream[index & 63] ^ target[index]
             index += 1

@@ -52,8 +52,6 @@ def _load_r(state: object) -> object:
 def absorb(state: object, data: object) -> object:
     """Add `data` to the message. Only the last piece may end inside a block of 16 bytes."""
     h = ptr32(state)
-    r = h
-    column = uint(0)
     source = ptr8(data)
     left = int(len(data))
     while left > 0:

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 BASE_POINT = b"\x09" + bytes(31)
 
-_BITS_A_SLICE = const(16)
+_BITS_A_SLICE = const(13)
 
 
 def slices(secret: bytes, point: bytes) -> "Iterator[bytes]":
@@ -63,7 +63,7 @@ def slices(secret: bytes, point: bytes) -> "Iterator[bytes]":
             multiply(b, b, z2)
         elif position % 5 == 0:
             multiply(b, b, a)
-        if position == 125:
+        if position % 100 == 50:
             yield b""
     multiply(b, b, x2)
     yield to_bytes(b)
