@@ -15,12 +15,13 @@ _woken = False
 
 
 def main(crash: str = "", on_trial: bool = False) -> None:
-    """Run for ever. The launcher says why the last run crashed, and whether this one is a trial."""
+    """Run for ever. The launcher says why the last run crashed, and if this one is a trial."""
+    supervisor.on_trial = on_trial
     board = Board()
     board.wake = _wake
-    asyncio.create_task(_render(board))
-    asyncio.create_task(_serve(board, crash))
-    asyncio.run(supervisor.run(board, on_trial))
+    asyncio.create_task(_render(board))  # noqa: RUF006 (MicroPython keeps its tasks)
+    asyncio.create_task(_serve(board, crash))  # noqa: RUF006
+    asyncio.run(supervisor.run(board))
 
 
 def _wake() -> None:
@@ -69,9 +70,11 @@ async def _serve(board: Board, crash: str) -> None:
 
 
 def _report(summary: str, cause: "Exception | str") -> None:
+    if supervisor.on_trial and not isinstance(cause, str):
+        supervisor.restart_soon()  # New firmware that fails is rolled back.
     try:
         log.error(summary)
         lazy.load("system.crash").record(summary, cause)
-    except (MemoryError, OSError):
+    except Exception:
         pass  # Out of memory or flash is the likely cause too, and the lights come first.
     lazy.unload("system.crash")

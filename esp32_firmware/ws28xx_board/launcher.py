@@ -27,12 +27,7 @@ def choose_slot(stuck: bool) -> "tuple[str, bool]":
         slot = marker["slot"]
         other = {"slot_a": "slot_b", "slot_b": "slot_a"}[slot]
     except Exception:
-        # An update writes app.mpy last, so a slot that has it is whole.
-        try:
-            os.stat("slot_a/ws28xx_board/app.mpy")
-            return "slot_a", False
-        except OSError:
-            return "slot_b", False
+        return "slot_a" if "slot_a" in os.listdir() else "slot_b", False  # A slot is never partial.
     trial = marker.get("next") == other
     if trial or (stuck and marker.get("spare")):
         good, doubted = (slot, other) if trial else (other, slot)
@@ -67,7 +62,6 @@ def prepare() -> "tuple[str, bool]":
 
 
 arguments = prepare()
-del choose_slot, prepare
 try:
     from ws28xx_board import app
 

@@ -1,6 +1,7 @@
 """Compiles `ws28xx_board`, and lays out the filesystem of a fresh board."""
 
 import functools
+import hashlib
 import json
 import re
 import subprocess
@@ -17,7 +18,16 @@ from ws28xx_tools.errors import UserError
 SOURCE = Path(ws28xx_board.__file__).parent
 LAUNCHER = SOURCE / "launcher.py"
 SLOTS = ("slot_a", "slot_b")
-SETTINGS_FILE = "settings.json"
+SETTINGS_FILES = ("settings.json", "settings.bak")
+SOC_ARCHS = {
+    "esp32": "xtensawin",
+    "esp32s2": "xtensawin",
+    "esp32s3": "xtensawin",
+    "esp32c3": "rv32imc",
+    "esp32c6": "rv32imc",
+}
+
+_ARCHS = {1: "x86", 2: "x64", 10: "xtensawin", 11: "rv32imc"}  # MicroPython's numbers for them
 
 
 def build(arch: str) -> dict[str, bytes]:
@@ -26,9 +36,30 @@ def build(arch: str) -> dict[str, bytes]:
     for path in sorted(SOURCE.rglob("*.py")):
         if path != LAUNCHER:
             name = path.relative_to(SOURCE)
-            compiled = _compile(path.read_text(encoding="utf-8"), name.as_posix(), arch)
+            compiled = compile_module(path.read_text(encoding="utf-8"), name.as_posix(), arch)
             files[f"{SOURCE.name}/{name.with_suffix('.mpy').as_posix()}"] = compiled
     return files
+
+
+def build_for(mpy: int) -> dict[str, bytes]:
+    """As `build`, for the MicroPython whose `sys.implementation._mpy` is given."""
+    arch = _ARCHS.get(mpy >> 10 & 0xF)
+    if arch is None:
+        raise UserError("The board's MicroPython runs on a processor that ws28xx does not support")
+    # Only a file with machine code carries the minor version.
+    header = compile_module("@micropython.viper\ndef f(): pass", "probe.py", arch)
+    if (header[1], header[2] & 3) != (mpy & 0xFF, mpy >> 8 & 3):
+        raise UserError(
+            "The board's MicroPython cannot load what this version of ws28xx compiles. "
+            "Use `ws28xx flash` over USB, which replaces both and keeps the settings"
+        )
+    return build(arch)
+
+
+def digest(files: Mapping[str, bytes]) -> str:
+    """The hash of a slot, as `update_commit` takes it."""
+    parts = (f"{name}\0{len(files[name])}\0".encode() + files[name] for name in sorted(files))
+    return hashlib.sha256(b"".join(parts)).hexdigest()
 
 
 def flash_files(arch: str, settings: Mapping[str, Any]) -> dict[str, bytes]:
@@ -37,7 +68,7 @@ def flash_files(arch: str, settings: Mapping[str, Any]) -> dict[str, bytes]:
         "main.py": LAUNCHER.read_text(encoding="utf-8").encode(),
         "slot.json": json.dumps({"format": 1, "slot": SLOTS[0]}).encode(),
         **{f"{SLOTS[0]}/{name}": content for name, content in build(arch).items()},
-        SETTINGS_FILE: encode_settings(settings),
+        SETTINGS_FILES[0]: encode_settings(settings),
     }
 
 
@@ -47,7 +78,8 @@ def encode_settings(settings: Mapping[str, Any]) -> bytes:
 
 
 @functools.cache
-def _compile(source: str, name: str, arch: str) -> bytes:
+def compile_module(source: str, name: str, arch: str) -> bytes:
+    """The .mpy of one module. `name` is what its tracebacks show."""
     # What is only there for mypy would cost heap on the board. Line numbers stay as they are.
     source = re.sub(r"(?m)^TYPE_CHECKING = False$", "", source)
     source = re.sub(r"(?m)^( *)if TYPE_CHECKING:", r"\1if False:", source)

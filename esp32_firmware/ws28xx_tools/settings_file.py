@@ -128,7 +128,9 @@ class SettingsFile:
             else:
                 self._lines[(*where, key)] = line
                 own[key] = self._value(value_node, (*where, key))
-        return {key: value for key, value in (merged | own).items() if value is not None}
+                if key == "password" and own[key] is None:  # YAML took #... for a comment.
+                    raise self._error(line, 'Put the password in quotes, or "" if there is none')
+        return merged | own
 
 
 def _plain_value(text: str, keep_text: bool) -> Any:
@@ -144,14 +146,19 @@ def _plain_value(text: str, keep_text: bool) -> Any:
 
 
 def checked(
-    raw: Settings, soc: str, previous: Settings | None = None, source: SettingsFile | None = None
+    raw: Settings,
+    soc: str,
+    previous: Settings | None = None,
+    source: SettingsFile | None = None,
+    *,
+    quiet: bool = False,
 ) -> Settings:
     """Validate for that SoC and print any warnings. `source` gives a refusal its line."""
     try:
         settings, warnings = validate(raw, soc, previous)
     except Refusal as refusal:
         raise (source.explain(refusal) if source else UserError(refusal.message)) from None
-    for warning in warnings:
+    for warning in () if quiet else warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     return dict(settings)
 

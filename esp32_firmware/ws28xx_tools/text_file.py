@@ -18,7 +18,7 @@ _MARKS = (
 def read(path: str | Path) -> str:
     """The text, with `\\n` line ends and no byte-order mark."""
     try:
-        with open(path, "rb") as file:
+        with Path(path).open("rb") as file:
             content = file.read(_MAX_BYTES + 1)
     except OSError as error:
         raise UserError(f"Cannot read {path}: {error.strerror}") from None

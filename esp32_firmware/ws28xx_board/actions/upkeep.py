@@ -16,7 +16,8 @@ def status(board: "Board", request: "dict[str, Any]", data: bytes) -> "dict[str,
     notices = list(board.notices)
     try:
         last_crash = lazy.load("system.crash").last()
-        if lazy.load("system.slots").rolled_back():
+        slots = lazy.load("system.slots")
+        if slots.read().get("failed") == slots.idle():
             notices.append("New firmware failed, and the board went back to the one before it")
     finally:
         lazy.unload("system.crash")

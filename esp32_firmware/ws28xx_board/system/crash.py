@@ -6,19 +6,20 @@ import sys
 
 from micropython import const
 
-from ws28xx_board import VERSION, storage
+from ws28xx_board import storage
 
 _FILE = const("crash.json")
 _TRACE_CHARACTERS = const(600)
 
 
 def record(summary: str, cause: "Exception | str") -> None:
-    if not isinstance(cause, str):
-        trace = io.StringIO()
+    trace = io.StringIO()
+    if isinstance(cause, str):
+        trace.write(cause)
+    else:
         sys.print_exception(cause, trace)
-        cause = trace.getvalue()
-    print(cause)
-    text = f"{summary} (firmware {VERSION})\n{cause[-_TRACE_CHARACTERS:].strip()}"
+    text = summary + "\n" + trace.getvalue()[-_TRACE_CHARACTERS:].strip()
+    print(text)
     if text != last():  # A fault that repeats must not wear out the flash.
         storage.write(_FILE, json.dumps({"format": 1, "text": text}).encode())
 

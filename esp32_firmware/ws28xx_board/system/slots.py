@@ -19,9 +19,10 @@ def mark(**fields: "str | bool") -> None:
     storage.write("slot.json", json.dumps(dict(fields, format=1, slot=running())).encode())
 
 
-def rolled_back() -> bool:
+def read() -> "dict[str, object]":
+    """The marker, or nothing if it is damaged."""
     try:
         with open("slot.json") as file:
-            return bool(json.load(file)["failed"] == idle())
-    except (OSError, ValueError, KeyError, TypeError):
-        return False
+            return dict(json.load(file))
+    except (OSError, ValueError, TypeError):
+        return {}

@@ -22,10 +22,9 @@ on_trial = False  # New firmware, until a client confirms it. A restart rolls it
 restart_at_s = 0  # 0 is never.
 
 
-async def run(board: "Board", trial: bool) -> None:
-    """Run for ever. A hang anywhere stops this task too, and the watchdog then restarts the board."""
-    global uptime_s, on_trial
-    on_trial = trial
+async def run(board: "Board") -> None:
+    """Run for ever. A hang anywhere stops this task too, and with it the feeding."""
+    global uptime_s
     watchdog = machine.WDT(timeout=_WATCHDOG_MS)
     due_ms = time.ticks_ms()
     while True:
@@ -51,4 +50,4 @@ async def run(board: "Board", trial: bool) -> None:
 def restart_soon() -> None:
     """Restart in one to two seconds, which leaves time to answer the client that asked."""
     global restart_at_s
-    restart_at_s = uptime_s + 2
+    restart_at_s = restart_at_s or uptime_s + 2

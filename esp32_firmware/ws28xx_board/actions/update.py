@@ -1,0 +1,154 @@
+"""The actions that bring new firmware onto the board.
+
+Files gather in a folder that nothing starts from. It becomes the idle slot once its hash is right,
+and the marker then grants it a trial. Each step is one atomic write, and all progress is in flash,
+so this module can be unloaded between two calls.
+"""
+
+import binascii
+import hashlib
+import os
+import sys
+
+from micropython import const
+
+from ws28xx_board import lazy, storage
+from ws28xx_board.errors import Refusal
+from ws28xx_board.system import log, supervisor
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import Any
+
+    from ws28xx_board.board import Board
+
+    Json = dict[str, Any]
+
+_STAGING = const("staging")
+_DIRECTORY = const(0x4000)
+_ENOSPC = const(28)
+_REMOVALS_A_CALL = const(6)  # Each may erase a flash sector, while the lights wait.
+_SETTLED_S = const(3)
+
+
+def update_begin(board: "Board", request: "Json", data: bytes) -> "Json":
+    return _step(_begin, request, data)
+
+
+def update_write(board: "Board", request: "Json", data: bytes) -> "Json":
+    return _step(_write, request, data)
+
+
+def update_commit(board: "Board", request: "Json", data: bytes) -> "Json":
+    return _step(_commit, request, data)
+
+
+def update_confirm(board: "Board", request: "Json", data: bytes) -> "Json":
+    if supervisor.restart_at_s or (supervisor.on_trial and supervisor.uptime_s < _SETTLED_S):
+        return {"state": "pending"}
+    if supervisor.on_trial:
+        _slots("mark", spare=True)
+        supervisor.on_trial = False
+        log.info("Update confirmed")
+    return {"state": "confirmed" if _slots("read").get("spare") else "rolled_back"}
+
+
+def _step(step: "Callable[[Json, bytes], Json]", request: "Json", data: bytes) -> "Json":
+    if supervisor.on_trial or supervisor.restart_at_s:
+        # The idle slot is what the board would go back to, or is about to try.
+        raise Refusal("A restart or an update is under way; wait two minutes", code="conflict")
+    storage.quiet()
+    try:
+        return step(request, data)
+    except OSError as error:
+        _clear(1000)  # The lights' state needs the room.
+        cause = "is full" if error.errno == _ENOSPC else f"failed ({error})"
+        raise Refusal(f"The board's flash {cause}; its firmware stays as it was", code="storage")
+
+
+def _begin(request: "Json", data: bytes) -> "Json":
+    ready = _clear(_REMOVALS_A_CALL)
+    idle = _slots("idle")
+    if ready and _size(idle) is not None:
+        _slots("mark")
+        os.rename(idle, _STAGING)  # A slot is whole or absent, never half removed.
+        ready = False
+    if ready:
+        os.mkdir(_STAGING)
+    return {"ready": ready, "mpy": sys.implementation._mpy}
+
+
+def _write(request: "Json", data: bytes) -> "Json":
+    name = request.get("path")
+    if not (
+        isinstance(name, str)
+        and len(name) <= 80
+        and name.endswith(".mpy")
+        and name.count("/") <= 4
+        and all(part and part[0] != "." for part in name.split("/"))
+        and all(char in "abcdefghijklmnopqrstuvwxyz0123456789_./" for char in name)
+    ):
+        raise Refusal("'path' must name a .mpy file inside the firmware", ("path",))
+    if _size(_STAGING) is None or request.get("offset") != (_size(f"{_STAGING}/{name}") or 0):
+        raise Refusal("The update was interrupted; start it again", ("offset",), "conflict")
+    path = _STAGING
+    for part in name.split("/"):
+        if _size(path) is None:
+            os.mkdir(path)
+        path += "/" + part
+    with open(path, "ab") as file:
+        file.write(data)
+    return {}
+
+
+def _commit(request: "Json", data: bytes) -> "Json":
+    if _size(_STAGING + "/ws28xx_board/app.mpy") is None:
+        raise Refusal("No complete firmware has been sent", code="conflict")
+    digest = hashlib.sha256()
+    for path in sorted(path for path in _walk(_STAGING) if path.endswith(".mpy")):
+        digest.update(f"{path[len(_STAGING) + 1 :]}\0{_size(path)}\0".encode())
+        with open(path, "rb") as file:
+            while chunk := file.read(512):
+                digest.update(chunk)
+    if binascii.hexlify(digest.digest()).decode() != request.get("sha256"):
+        raise Refusal("The firmware in flash differs from what was sent", ("sha256",))
+    idle = _slots("idle")
+    os.rename(_STAGING, idle)
+    _slots("mark", next=idle)
+    log.info("Restarting into new firmware")
+    supervisor.restart_soon()
+    return {}
+
+
+def _slots(function: str, **fields: "str | bool") -> "Any":
+    try:
+        return getattr(lazy.load("system.slots"), function)(**fields)
+    finally:
+        lazy.unload("system.slots")
+
+
+def _clear(removals: int) -> bool:
+    """Remove up to that many entries of the staging folder. Return whether it is gone."""
+    while _size(_STAGING) is not None:
+        if not removals:
+            return False
+        removals -= 1
+        path = next(_walk(_STAGING))
+        (os.rmdir if os.stat(path)[0] & _DIRECTORY else os.remove)(path)
+    return True
+
+
+def _walk(path: str) -> "Iterator[str]":
+    """Every path under this one and then itself, so a folder comes after what it holds."""
+    if os.stat(path)[0] & _DIRECTORY:
+        for name in os.listdir(path):
+            yield from _walk(f"{path}/{name}")
+    yield path
+
+
+def _size(path: str) -> "int | None":
+    try:
+        return os.stat(path)[6]
+    except OSError:
+        return None

@@ -1,0 +1,71 @@
+"""Settings from the command line, and asking for those that are missing."""
+
+import argparse
+import os
+import sys
+
+from ws28xx_board.errors import Refusal
+from ws28xx_board.hardware.chips import CHIPS
+from ws28xx_board.settings.validate import validate
+from ws28xx_tools import terminal
+from ws28xx_tools.errors import UserError
+from ws28xx_tools.settings_file import Settings
+
+_STRIP_QUESTIONS = {
+    "chip": f"The strip's chip ({', '.join(CHIPS)})",
+    "pin": "The GPIO of its data line",
+    "pixels": "Its number of pixels",
+}
+
+
+def add_wifi_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--ssid", help="the name of a 2.4 GHz Wi-Fi network")
+    parser.add_argument(
+        "--password", help="its password, '' if it is open (default: $WS28XX_WIFI_PASSWORD, or ask)"
+    )
+
+
+def wifi(args: argparse.Namespace, known: Settings | None, *, ask_again: bool = False) -> Settings:
+    """The `wifi` settings: what the options say, else what is `known`, else what the user says."""
+    known = known or {}
+    if known and not (ask_again or args.ssid or args.password is not None):
+        return known
+    ssid = args.ssid or (known.get("ssid") if args.password is not None else None)
+    while not ssid:
+        ssid = terminal.ask("The Wi-Fi network's name", "--ssid")
+    password = args.password
+    if password is None:
+        password = os.environ.get("WS28XX_WIFI_PASSWORD")
+    if password is None:
+        password = terminal.ask("The Wi-Fi password", "--password ('' for none)", secret=True)
+    if 0 < len(password) < 8:
+        print("Warning: a Wi-Fi password has at least 8 characters", file=sys.stderr)
+    return {"ssid": ssid, "password": password}
+
+
+def strips(args: argparse.Namespace, known: list[Settings] | None, soc: str) -> list[Settings]:
+    """The `strips` settings. The options describe the first strip, or change it."""
+    given = {key: value for key in _STRIP_QUESTIONS if (value := getattr(args, key)) is not None}
+    if known is not None and not given:
+        return known
+    if known and isinstance(known, list) and isinstance(known[0], dict):
+        return [known[0] | given, *known[1:]]
+    if not given:
+        if not terminal.interactive():
+            return []
+        print("Describe a strip now, or press Enter to add it later in Home Assistant.")
+    strip = {"name": "Strip", **given}
+    while True:
+        for key, question in _STRIP_QUESTIONS.items():
+            if key not in strip:
+                strip[key] = terminal.ask(question, f"--{key}").strip()
+            if strip["chip"] == "":
+                return []
+        try:
+            validate({"strips": [strip]}, soc)
+            return [strip]
+        except Refusal as refusal:
+            if not terminal.interactive():
+                raise UserError(refusal.message) from None
+            print(refusal.message)
+            del strip[str(refusal.path[-1])]
