@@ -1,0 +1,207 @@
+"""`ws28xx simulate`: the firmware on this computer, with virtual strips and a live view."""
+
+import argparse
+import contextlib
+import os
+import re
+import shutil
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ws28xx_tools import settings_file
+from ws28xx_tools.errors import UserError
+from ws28xx_tools.simulator import flash_folder
+from ws28xx_tools.simulator.rig import Fault
+from ws28xx_tools.simulator.simulation import API_PORT, DDP_PORT, HEAP_KB, Options, Simulation
+from ws28xx_tools.simulator.socs import SOCS
+from ws28xx_tools.simulator.view import View
+from ws28xx_tools.wire.datasheets import DATASHEETS
+
+VIEW_PORT = 8028
+_FAILED_STARTS = 3
+_FIRST_SETTINGS = {
+    "name": "Simulated board",
+    "strips": [{"name": "Strip", "pin": 4, "chip": "ws2812b", "pixels": 60}],
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    port = _number_between(0, 65535)
+    add("--config", type=Path, metavar="FILE", help="settings for an empty flash, YAML or JSON")
+    add("--state", type=Path, metavar="DIR", help="the board's flash (default: not kept)")
+    add("--port", type=port, metavar="N", default=API_PORT, help="the API's (default: 6053)")
+    add("--ddp-port", type=port, metavar="N", default=DDP_PORT, help="DDP's (default: 4048)")
+    add("--view-port", type=port, metavar="N", help="the live view's (default: 8028, if free)")
+    add("--capture", type=Path, metavar="FILE.vcd", help="record every output pin")
+    add("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    add("--soc", choices=SOCS, default="esp32", help="the chip to simulate (default: esp32)")
+    add("--mac", type=_mac, help="the board's MAC (default: kept with --state, else random)")
+    add(
+        "--dead",
+        type=_dead_chips,
+        action="append",
+        default=[],
+        metavar="PIN:INDEX,...",
+        help="chips that have failed, counted from 0",
+    )
+    add(
+        "--wired",
+        type=_wired_strip,
+        action="append",
+        default=[],
+        metavar="PIN:KEY=VALUE,...",
+        help="where a strip differs from its settings: chip, pixels, color_order or backup=no",
+    )
+    add("--micropython", metavar="PROGRAM", help="another build of MicroPython's unix port")
+    add(
+        "--heap-kb",
+        type=_number_between(16, 65536),
+        metavar="N",
+        help=f"the firmware's heap (default: {HEAP_KB[32]} on 32 bits, {HEAP_KB[64]} on 64)",
+    )
+    parser.epilog = "A port of 0 picks a free one. Ctrl-C is a power cut."
+
+
+def run(args: argparse.Namespace) -> int:
+    stop = threading.Event()
+    for signal_number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(signal_number, lambda *_: stop.set())
+    if args.config and args.state and flash_folder.is_used(args.state):
+        print(f"{args.state} keeps its own settings; {args.config} only seeds an empty flash")
+    notes: list[str] = []
+    with (
+        Simulation(_options(args), lambda: _new_settings(args, notes)) as simulation,
+        _open_view(simulation, args.view_port) as view,
+    ):
+        simulation.on_console = lambda line: _say(f"[board] {line}")
+        simulation.rig.on_fault = _FaultPrinter()
+        for line in (*notes, f"Live view: {view.url}"):
+            print(line)
+        simulation.power_on()
+        _watch(simulation, stop)
+    if violations := sum(simulation.rig.fault_counts.values()):
+        _say(f"Violations in this run: {violations}")
+    return 0
+
+
+def _watch(simulation: Simulation, stop: threading.Event) -> None:
+    """Announce each time that the board comes up, until a signal comes or it never will."""
+    announced_boot = 0
+    while not stop.is_set():
+        with simulation.changed:
+            if simulation.listening and announced_boot != simulation.boots:
+                announced_boot = simulation.boots
+                _say(f"The board is listening on {simulation.options.host}:{simulation.port}")
+            if not simulation.powered or (not announced_boot and simulation.boots > _FAILED_STARTS):
+                raise UserError("The firmware does not start. Its messages are above")
+            simulation.changed.wait(0.1)
+
+
+def _options(args: argparse.Namespace) -> Options:
+    physical: dict[int, dict[str, Any]] = {}
+    for pin, differences in (*args.wired, *args.dead):
+        physical.setdefault(pin, {}).update(differences)
+    # The board runs in another working directory.
+    program = args.micropython and (shutil.which(args.micropython) or args.micropython)
+    return Options(
+        soc=args.soc,
+        micropython=program and str(Path(program).absolute()),
+        heap_kb=args.heap_kb,
+        flash=args.state,
+        mac=args.mac,
+        host=args.host,
+        port=args.port,
+        ddp_port=args.ddp_port,
+        capture=args.capture,
+        physical=physical,
+    )
+
+
+def _new_settings(args: argparse.Namespace, notes: list[str]) -> dict[str, Any]:
+    if args.config:
+        settings = settings_file.load(args.config, args.soc)
+    else:
+        settings = settings_file.checked(_FIRST_SETTINGS, args.soc)
+    if not settings.get("api_key"):
+        settings["api_key"] = settings_file.new_key()
+        notes.append(f"New API key: {settings['api_key']}")
+    return settings
+
+
+def _open_view(simulation: Simulation, port: int | None) -> View:
+    if port is None:
+        with contextlib.suppress(UserError):
+            return View(simulation, VIEW_PORT)
+    return View(simulation, port or 0)
+
+
+def _say(line: str) -> None:
+    """Print from any thread. The board carries on when nobody reads any more."""
+    try:
+        sys.stdout.write(f"{line}\n")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+class _FaultPrinter:
+    """Prints the first violation of each kind on each pin, since most recur in every frame."""
+
+    def __init__(self) -> None:
+        self._seen: set[tuple[int, str]] = set()
+
+    def __call__(self, fault: Fault) -> None:
+        if (fault.pin, fault.kind) not in self._seen:
+            self._seen.add((fault.pin, fault.kind))
+            _say(f"Violation: {fault}")
+
+
+def _number_between(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isdecimal() and least <= int(text) <= most):
+            raise argparse.ArgumentTypeError(f"'{text}' is not a number from {least} to {most}")
+        return int(text)
+
+    return parse
+
+
+def _mac(text: str) -> bytes:
+    digits = re.sub("[:-]", "", text)
+    if not re.fullmatch("[0-9a-fA-F]{12}", digits):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a MAC such as 02:00:00:12:34:56")
+    return bytes.fromhex(digits)
+
+
+def _pin_and_items(text: str, example: str) -> tuple[int, list[str]]:
+    if not (match := re.fullmatch(r"(?:gpio)?(\d\d?):(.+)", text.lower())):
+        raise argparse.ArgumentTypeError(f"'{text}' is not of the form {example}")
+    return int(match[1]), match[2].split(",")
+
+
+def _dead_chips(text: str) -> tuple[int, dict[str, Any]]:
+    pin, items = _pin_and_items(text, "16:3,20")
+    return pin, {"dead": [_number_between(0, 65535)(item) for item in items]}
+
+
+def _wired_strip(text: str) -> tuple[int, dict[str, Any]]:
+    pin, items = _pin_and_items(text, "16:pixels=80,color_order=rgb")
+    differences: dict[str, Any] = {}
+    for key, _, value in (item.partition("=") for item in items):
+        if key == "pixels":
+            differences[key] = _number_between(1, 65535)(value)
+        elif key == "backup" and value in ("yes", "no"):
+            differences[key] = value == "yes"
+        elif key == "chip" and value.replace("-", "_") in DATASHEETS:
+            differences[key] = value.replace("-", "_")
+        elif key == "color_order" and sorted(value) in (sorted("rgb"), sorted("rgbw")):
+            differences[key] = value
+        else:
+            raise argparse.ArgumentTypeError(
+                f"'{key}={value}' is none of pixels=N, color_order=ORDER, backup=no and "
+                f"chip=ID ({', '.join(DATASHEETS)})"
+            )
+    return pin, differences

@@ -1,0 +1,99 @@
+"""One run of MicroPython with the stand-ins, from power-up to reset."""
+
+import contextlib
+import fcntl
+import json
+import os
+import subprocess
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ws28xx_tools import firmware
+from ws28xx_tools.simulator.interpreter import Interpreter
+
+STANDINS = Path(__file__).parent / "standins"
+
+# More than the stand-ins need. They take up what is left over, so the firmware's heap is exact.
+_STANDIN_BYTES_PER_WORD_BIT = 2048
+_PIPE_BYTES = 1 << 20
+
+
+def compile_standins(folder: Path, arch: str, program: Path | None) -> None:
+    """Fill `folder` with the package `standins`, and the `program` that replaces main.py."""
+    (folder / "standins").mkdir()
+    sources = {f"standins/{path.stem}": path for path in STANDINS.glob("*.py")}
+    if program:
+        sources["program"] = program
+    for name, path in sources.items():
+        compiled = (vars(firmware).get("compile_module") or vars(firmware)["_compile"])(
+            path.read_text(encoding="utf-8"), f"{name}.py", arch
+        )
+        (folder / f"{name}.mpy").write_bytes(compiled)
+
+
+class BoardProcess:
+    """`events` and `console` are descriptors to read. `board` is what `boot.power_up` reads."""
+
+    def __init__(
+        self,
+        interpreter: Interpreter,
+        standins: Path,
+        flash: Path,
+        board: Mapping[str, Any],
+        access_point_up: bool,
+    ) -> None:
+        self.events, event_pipe = os.pipe()
+        radio_pipe, self._radio = os.pipe()
+        os.set_blocking(radio_pipe, False)
+        if hasattr(fcntl, "F_SETPIPE_SZ"):
+            with contextlib.suppress(OSError):  # A small pipe only makes the board wait sooner.
+                fcntl.fcntl(event_pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+        self.switch_access_point(access_point_up)
+        heap_bytes = board["heap_bytes"] + _STANDIN_BYTES_PER_WORD_BIT * interpreter.bits
+        if (standins / "program.mpy").exists():
+            script = "from standins import boot; import program; boot.power_up(); program.main()"
+        else:
+            script = "from standins import boot; boot.power_up(); boot.run_main()"
+        pipes = {"event_pipe": event_pipe, "radio_pipe": radio_pipe}
+        self._process = subprocess.Popen(
+            [*interpreter.command, "-X", f"heapsize={heap_bytes * 33 // 32}", "-c", script],
+            cwd=flash,
+            env=os.environ
+            | {
+                "MICROPYPATH": f"{standins}:.frozen",
+                "WS28XX_BOARD": json.dumps({**board, **pipes}),
+            },
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            pass_fds=(event_pipe, radio_pipe),
+            start_new_session=True,  # Ctrl-C is a power cut, so the firmware must not see it.
+        )
+        os.close(event_pipe)
+        os.close(radio_pipe)
+        assert self._process.stdin and self._process.stdout
+        self._requests, self._console = self._process.stdin, self._process.stdout
+        self.console = self._console.fileno()
+        self.pid = self._process.pid
+
+    def switch_access_point(self, up: bool) -> None:
+        with contextlib.suppress(BrokenPipeError):
+            os.write(self._radio, bytes([up]))
+
+    def request(self, line: bytes) -> None:
+        with contextlib.suppress(BrokenPipeError, ValueError):  # The caller sees the run end.
+            self._requests.write(line + b"\n")
+            self._requests.flush()
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        with contextlib.suppress(BrokenPipeError):
+            self._requests.close()
+        self._console.close()
+        os.close(self.events)
+        os.close(self._radio)

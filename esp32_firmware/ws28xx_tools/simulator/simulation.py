@@ -1,0 +1,259 @@
+"""Runs a simulated board: its power, its resets and its watchdog."""
+
+import contextlib
+import json
+import os
+import select
+import tempfile
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+from ws28xx_tools import firmware
+from ws28xx_tools.errors import UserError
+from ws28xx_tools.simulator import flash_folder, ports
+from ws28xx_tools.simulator.events import Event, EventReader
+from ws28xx_tools.simulator.interpreter import find_interpreter
+from ws28xx_tools.simulator.process import BoardProcess, compile_standins
+from ws28xx_tools.simulator.rig import Physical, Rig
+from ws28xx_tools.simulator.socs import SOCS
+from ws28xx_tools.simulator.standins import kinds
+from ws28xx_tools.wire.vcd_writer import VcdWriter
+
+API_PORT = 6053
+DDP_PORT = 4048
+# What a board is estimated to have. With 64-bit words, the firmware's objects are far larger.
+HEAP_KB = {32: 100, 64: 400}
+
+_POWER_ON_RESET, _HARD_RESET, _WATCHDOG_RESET = 1, 2, 3
+_SETTLE_INTERVAL_S = 0.002
+_IDLE_INTERVAL_S = 0.1
+
+
+@dataclass(frozen=True)
+class Options:
+    soc: str = "esp32"
+    micropython: str | None = None
+    heap_kb: int | None = None
+    flash: Path | None = None
+    """Default: a folder that goes when the simulation does."""
+    mac: bytes | None = None
+    host: str = "127.0.0.1"
+    port: int = 0
+    ddp_port: int = 0
+    capture: Path | None = None
+    physical: Physical = field(default_factory=dict)
+    history: int | None = 0
+    """How many frames, relay edges and flash writes to keep. None keeps all."""
+    ticks_ms: int = 0
+    ticks_us: int = 0
+    stepped_program: Path | None = None
+    """Run this module's `main()` instead of main.py, on a clock that only sleeping moves."""
+
+
+class BoardError(Exception):
+    """A request failed in the board, or the board stopped before it answered."""
+
+
+class Simulation:
+    """A board that is off until `power_on`. Hold `changed` while reading `rig`."""
+
+    def __init__(self, options: Options, new_settings: Callable[[], Mapping[str, Any]]) -> None:
+        self.options = options
+        self.changed = threading.Condition()
+        self.on_console: Callable[[str], None] | None = None
+        self.console: deque[str] = deque(maxlen=2000)
+        self.powered = self.listening = self.at_prompt = False
+        self.boots = self.standin_bytes = 0
+        self.interpreter = find_interpreter(options.micropython)
+        self._access_point_up = True
+        self._process: BoardProcess | None = None
+        self._thread: threading.Thread | None = None
+        self._reply: bytes | None = None
+        self._reset_cause = _POWER_ON_RESET
+        self._rtc_memory = b""
+        self._watchdog_deadline_s: float | None = None
+        self._host_minus_board_ns: int | None = None
+        with contextlib.ExitStack() as stack:
+            self._work = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="ws28xx-")))
+            reservation = ports.Reservation(options.host, options.port)
+            stack.callback(reservation.close)
+            self.port = reservation.port
+            self.ddp_port = options.ddp_port or ports.free_udp_port(options.host)
+            self.rig = Rig(options.physical, _open_capture(options.capture), options.history)
+            stack.callback(self.rig.close)
+            self.flash = (options.flash or self._work / "flash").absolute()
+            own_mac = flash_folder.prepare(self.flash, self.interpreter.arch, new_settings)
+            self.mac = options.mac or own_mac
+            compile_standins(self._work, self.interpreter.arch, options.stepped_program)
+            self._cleanup = stack.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.power_off()
+        self._cleanup.close()
+
+    def power_on(self, cut_after_flash_steps: int | None = None) -> None:
+        self.power_off()
+        with self.changed:
+            self.powered = True
+            self._reset_cause, self._rtc_memory = _POWER_ON_RESET, b""
+            self.rig.reset_board()
+            self.rig.power_on()
+            self._start(cut_after_flash_steps)
+        self._thread = threading.Thread(target=self._supervise, name="simulation", daemon=True)
+        self._thread.start()
+
+    def power_off(self) -> None:
+        with self.changed:
+            self.powered = False
+            if self._process:
+                self._process.kill()
+        if self._thread:
+            self._thread.join()
+            self._thread = None
+
+    def switch_access_point(self, up: bool) -> None:
+        with self.changed:
+            self._access_point_up = up
+            if self._process:
+                self._process.switch_access_point(up)
+
+    def call(self, function: str, *arguments: object, timeout_s: float = 300) -> Any:
+        """Call a function of `standins.remote.names` in the board, and give its value."""
+        with self.changed:
+            process, self._reply = self._process, None
+        if process:
+            process.request(json.dumps([function, *arguments], ensure_ascii=False).encode())
+        with self.changed:
+            self.changed.wait_for(
+                lambda: self._reply is not None or not process or self._process is not process,
+                timeout_s,
+            )
+            if self._reply is None:
+                raise BoardError("\n".join(["The board did not answer", *self.console]))
+            reply = json.loads(self._reply)
+        if "error" in reply:
+            raise BoardError(reply["error"])
+        return reply["value"]
+
+    def _start(self, cut_after_flash_steps: int | None = None) -> None:
+        options = self.options
+        for name in firmware.SETTINGS_FILES:
+            with contextlib.suppress(OSError):
+                if self.rig.follow_settings((self.flash / name).read_bytes()):
+                    break
+        board = {
+            "soc": asdict(SOCS[options.soc])
+            | {
+                "mac": list(self.mac),
+                "reset_cause": self._reset_cause,
+                "rtc_memory": list(self._rtc_memory),
+            },
+            "host": options.host,
+            "ports": [(API_PORT, self.port), (DDP_PORT, self.ddp_port)],
+            "heap_bytes": (options.heap_kb or HEAP_KB[self.interpreter.bits]) * 1024,
+            "stepped": options.stepped_program is not None,
+            "ticks_ms": options.ticks_ms,
+            "ticks_us": options.ticks_us,
+            "flash_steps": cut_after_flash_steps,
+        }
+        self._reset_cause = _HARD_RESET  # unless the watchdog ends this run
+        self._process = BoardProcess(
+            self.interpreter, self._work, self.flash, board, self._access_point_up
+        )
+
+    def _supervise(self) -> None:
+        while process := self._process:
+            try:
+                self._follow(process)
+            except BaseException:
+                self.powered = False  # so that nobody waits for a board that nothing watches
+                raise
+            finally:
+                with self.changed:
+                    process.close()
+                    self._process = self._watchdog_deadline_s = self._host_minus_board_ns = None
+                    self.listening = self.at_prompt = False
+                    if self.powered:
+                        self.rig.reset_board()
+                        self._start()
+                    else:
+                        self.rig.power_off()
+                    self.changed.notify_all()
+
+    def _follow(self, process: BoardProcess) -> None:
+        """Pass one run's events and output on, until it ends."""
+        reader = EventReader(self.rig.now_ns + 1000)
+        open_pipes = [process.events, process.console]
+        unfinished_line = b""
+        boots_before = self.boots
+        while open_pipes:
+            interval_s = _SETTLE_INTERVAL_S if self.rig.busy else _IDLE_INTERVAL_S
+            ready, _, _ = select.select(open_pipes, [], [], interval_s)
+            with self.changed:
+                for pipe in ready:
+                    data = os.read(pipe, 1 << 18)
+                    if not data:
+                        open_pipes.remove(pipe)
+                    elif pipe == process.events:
+                        for event in reader.read(data):
+                            self._handle(event)
+                    else:
+                        *lines, unfinished_line = (unfinished_line + data).split(b"\n")
+                        for line in lines:
+                            self._print(line.decode(errors="replace").rstrip("\r"))
+                if not self.options.stepped_program:
+                    self._pass_time(process, idle=not ready)
+                self.changed.notify_all()
+        if self.boots == boots_before:
+            self.powered = False  # MicroPython itself failed, and would again
+
+    def _handle(self, event: Event) -> None:
+        lag_ns = time.monotonic_ns() - event.time_ns
+        self._host_minus_board_ns = min(lag_ns, self._host_minus_board_ns or lag_ns)
+        self.rig.handle(event)
+        if event.kind == kinds.BOOT:
+            self.boots += 1
+            self.standin_bytes = event.values[0]
+        elif event.kind == kinds.LISTENING:
+            self.listening = True
+        elif event.kind == kinds.WATCHDOG:
+            self._watchdog_deadline_s = time.monotonic() + event.values[0] / 1000
+        elif event.kind == kinds.RTC_MEMORY:
+            self._rtc_memory = event.payload
+        elif event.kind == kinds.POWER_CUT:
+            self.powered = False
+        elif event.kind == kinds.AT_PROMPT:
+            self.at_prompt, self.listening = True, False
+        elif event.kind == kinds.REPLY:
+            self._reply = event.payload
+
+    def _pass_time(self, process: BoardProcess, idle: bool) -> None:
+        if idle and self._host_minus_board_ns is not None:
+            self.rig.settle(time.monotonic_ns() - self._host_minus_board_ns)
+        if self._watchdog_deadline_s and time.monotonic() > self._watchdog_deadline_s:
+            self._print("The watchdog was not fed, and resets the board")
+            self._reset_cause, self._watchdog_deadline_s = _WATCHDOG_RESET, None
+            process.kill()
+
+    def _print(self, line: str) -> None:
+        self.console.append(line)
+        if self.on_console:
+            self.on_console(line)
+
+
+def _open_capture(path: Path | None) -> VcdWriter | None:
+    try:
+        return VcdWriter(path) if path else None
+    except OSError as error:
+        raise UserError(f"Cannot write {path}: {error.strerror}") from None

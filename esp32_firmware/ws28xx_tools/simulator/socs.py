@@ -1,0 +1,30 @@
+"""The chips that can be simulated, from MicroPython's machine_pin.h and ESP-IDF's soc_caps.h.
+
+Like the datasheets, this is not the firmware's table, so that a mistake there shows.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Soc:
+    machine: str
+    pins: list[int]
+    """All that `machine.Pin` accepts in the official image, some flash pins among them."""
+    tx_channels: int
+    rmt_blocks: int
+    block_symbols: int
+    first_input_only_pin: int = 49
+
+
+SOCS = {
+    "esp32": Soc(
+        "Generic ESP32 module with ESP32", [*range(24), 25, 26, 27, *range(32, 40)], 8, 8, 64, 34
+    ),
+    "esp32s2": Soc(
+        "Generic ESP32S2 module with ESP32-S2", [*range(22), *range(33, 47)], 4, 4, 64, 46
+    ),
+    "esp32s3": Soc("Generic ESP32S3 module with ESP32-S3", [*range(22), *range(33, 49)], 4, 8, 48),
+    "esp32c3": Soc("ESP32C3 module with ESP32-C3", [*range(14), 20, 21], 2, 4, 48),
+    "esp32c6": Soc("ESP32C6 module with ESP32-C6", [*range(12), *range(14, 24)], 2, 4, 48),
+}

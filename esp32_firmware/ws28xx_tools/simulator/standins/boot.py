@@ -1,0 +1,60 @@
+"""Turn the unix port into a board, then start it as the ESP32 port does."""
+
+import gc
+import json
+import os
+import sys
+
+from . import clock, esp32, flash, kinds, link, machine, network, radio, soc, sockets, system
+
+_ballast = b""
+
+
+def power_up() -> None:
+    global _ballast
+    board = json.loads(os.getenv("WS28XX_BOARD") or "")
+    for name, value in board["soc"].items():
+        setattr(soc, name, bytes(value) if isinstance(value, list) else value)
+    sockets.host = board["host"]
+    sockets.ports = dict(board["ports"])
+    flash.steps_until_power_cut = board["flash_steps"]
+    link.connect(board["event_pipe"])
+    radio.connect(board["radio_pipe"])
+    stepped, heap_bytes = board["stepped"], board["heap_bytes"]
+    first_ms, first_us = board["ticks_ms"], board["ticks_us"]
+    del board
+
+    # asyncio's C half reads the host's clock, so its Python half must bind to that one too.
+    # On a board asyncio is the firmware's cost, so it is not counted in the stand-ins' share.
+    asyncio_bytes = -_live_bytes()
+    if not stepped:
+        __import__("asyncio")
+        __import__("asyncio.stream")
+    asyncio_bytes += _live_bytes()
+
+    sys.modules.update(
+        time=clock, os=system, machine=machine, esp32=esp32, network=network, socket=sockets
+    )
+    sys.path[:] = ["", ".frozen", "/lib"]
+    flash.mount()
+    gc.collect()
+    _ballast = bytes(max(0, gc.mem_free() + asyncio_bytes - heap_bytes))
+    clock.start(stepped, first_ms, first_us)
+    link.send(kinds.BOOT, 0, 0, _live_bytes() - asyncio_bytes)
+
+
+def _live_bytes() -> int:
+    gc.collect()
+    return gc.mem_alloc()
+
+
+def run_main() -> None:
+    try:
+        execfile("main.py", {"__name__": "__main__"})  # noqa: F821
+    except SystemExit:
+        machine.reset()  # a soft reset runs main.py again
+    except BaseException as error:
+        sys.print_exception(error)
+    while True:
+        link.send(kinds.AT_PROMPT)
+        clock.sleep_ms(1000)

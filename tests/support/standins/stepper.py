@@ -1,0 +1,78 @@
+"""Runs in MicroPython in place of app.py: the render loop, moved by `SteppedBoard`."""
+
+import binascii
+import sys
+
+from standins import clock, remote
+
+board = None
+changes = []
+_due_ms = 0
+
+
+def boot():
+    global board
+    from ws28xx_board.board import Board
+
+    board = remote.names["board"] = Board()
+    board.wake = _wake
+    board.on_change = lambda light: changes.append(light and light.id)
+    _tick()
+
+
+def _wake():
+    global _due_ms
+    _due_ms = clock.ticks_ms()
+
+
+def _tick():
+    global _due_ms
+    wait_ms = board.tick()
+    if wait_ms <= 0:
+        clock.sleep_us(50)  # a turn of the event loop is not free
+    _due_ms = clock.ticks_add(clock.ticks_ms(), max(0, wait_ms))
+
+
+def advance(duration_ms):
+    end_ms = clock.ticks_add(clock.ticks_ms(), duration_ms)
+    while (left_ms := clock.ticks_diff(end_ms, clock.ticks_ms())) > 0:
+        wait_ms = clock.ticks_diff(_due_ms, clock.ticks_ms()) if board else left_ms
+        if wait_ms > 0:
+            clock.sleep_ms(min(wait_ms, left_ms))
+        else:
+            _tick()
+
+
+def skip(duration_ms):
+    clock.sleep_ms(duration_ms)
+    _tick()
+
+
+def action(name, request, data):
+    from ws28xx_board import actions
+    from ws28xx_board.errors import Refusal
+
+    try:
+        answer = {"answer": actions.run(board, name, request, binascii.a2b_base64(data))}
+    except Refusal as refusal:
+        answer = {"refusal": [refusal.message, refusal.path, refusal.code]}
+    _tick()
+    return answer
+
+
+def reports():
+    return [(light.id, light.name, light.report()) for light in board.lights]
+
+
+def take_changes():
+    taken = changes[:]
+    changes.clear()
+    return taken
+
+
+def main():
+    sys.path.insert(0, "slot_a")
+    for function in (boot, advance, skip, action, reports, take_changes):
+        remote.names[function.__name__] = function
+    while True:
+        remote.answer()
