@@ -19,7 +19,7 @@ from ws28xx_tools.simulator.rig import Fault
 from ws28xx_tools.simulator.simulation import API_PORT, DDP_PORT, HEAP_KB, Options, Simulation
 from ws28xx_tools.simulator.socs import SOCS
 from ws28xx_tools.simulator.view import View
-from ws28xx_tools.wire.datasheets import DATASHEETS
+from ws28xx_tools.wire.datasheets import chip_id, color_order
 
 VIEW_PORT = 8028
 _FAILED_STARTS = 3
@@ -189,19 +189,21 @@ def _dead_chips(text: str) -> tuple[int, dict[str, Any]]:
 
 def _wired_strip(text: str) -> tuple[int, dict[str, Any]]:
     pin, items = _pin_and_items(text, "16:pixels=80,color_order=rgb")
-    differences: dict[str, Any] = {}
+    parsers: dict[str, Callable[[str], object]] = {
+        "chip": chip_id,
+        "pixels": _number_between(1, 65535),
+        "color_order": color_order,
+        "backup": _yes_or_no,
+    }
+    differences = {}
     for key, _, value in (item.partition("=") for item in items):
-        if key == "pixels":
-            differences[key] = _number_between(1, 65535)(value)
-        elif key == "backup" and value in ("yes", "no"):
-            differences[key] = value == "yes"
-        elif key == "chip" and value.replace("-", "_") in DATASHEETS:
-            differences[key] = value.replace("-", "_")
-        elif key == "color_order" and sorted(value) in (sorted("rgb"), sorted("rgbw")):
-            differences[key] = value
-        else:
-            raise argparse.ArgumentTypeError(
-                f"'{key}={value}' is none of pixels=N, color_order=ORDER, backup=no and "
-                f"chip=ID ({', '.join(DATASHEETS)})"
-            )
+        if key not in parsers:
+            raise argparse.ArgumentTypeError(f"'{key}' is none of {', '.join(parsers)}")
+        differences[key] = parsers[key](value)
     return pin, differences
+
+
+def _yes_or_no(text: str) -> bool:
+    if text not in ("yes", "no"):
+        raise argparse.ArgumentTypeError(f"'{text}' is neither yes nor no")
+    return text == "yes"

@@ -26,9 +26,7 @@ def compile_standins(folder: Path, arch: str, program: Path | None) -> None:
     if program:
         sources["program"] = program
     for name, path in sources.items():
-        compiled = (vars(firmware).get("compile_module") or vars(firmware)["_compile"])(
-            path.read_text(encoding="utf-8"), f"{name}.py", arch
-        )
+        compiled = firmware.compile_module(path.read_text(encoding="utf-8"), f"{name}.py", arch)
         (folder / f"{name}.mpy").write_bytes(compiled)
 
 

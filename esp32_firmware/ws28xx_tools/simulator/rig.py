@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ws28xx_tools.capture.vcd_writer import VcdWriter
 from ws28xx_tools.simulator.events import Event
 from ws28xx_tools.simulator.line import Line
 from ws28xx_tools.simulator.standins import kinds
 from ws28xx_tools.simulator.strip import Frame, VirtualStrip, Wiring
 from ws28xx_tools.wire.decoder import Violation
-from ws28xx_tools.wire.vcd_writer import VcdWriter
 
 Physical = Mapping[int, Mapping[str, Any]]
 """By pin, where the real strip differs from the settings. `Wiring.from_settings` has the keys."""

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from ws28xx_tools import firmware
+from ws28xx_tools.capture.vcd_writer import VcdWriter
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.simulator import flash_folder, ports
 from ws28xx_tools.simulator.events import Event, EventReader
@@ -22,7 +23,6 @@ from ws28xx_tools.simulator.process import BoardProcess, compile_standins
 from ws28xx_tools.simulator.rig import Physical, Rig
 from ws28xx_tools.simulator.socs import SOCS
 from ws28xx_tools.simulator.standins import kinds
-from ws28xx_tools.wire.vcd_writer import VcdWriter
 
 API_PORT = 6053
 DDP_PORT = 4048

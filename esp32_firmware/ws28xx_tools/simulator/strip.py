@@ -128,14 +128,9 @@ class VirtualStrip:
     def _show(self, burst: Burst) -> Frame:
         wiring = self.wiring
         reading = read_pixels(burst.bits, wiring.sheet)
-        if reading.spare_bits:
-            message = f"the frame ends {reading.spare_bits} bits into a pixel"
-            self.decoder.violations.append(Violation(burst.start_ns, "length", message))
+        self.decoder.violations += reading.violations(burst.start_ns, wiring.check_bit)
         if reading.check_bit == wiring.check_bit:
             self.gain = reading.gain
-        elif reading.check_bit is not None:
-            message = f"the gain word's check bit is {reading.check_bit}"
-            self.decoder.violations.append(Violation(burst.start_ns, "gain", message))
         # Chips past the end of the data keep what they had, and data past the last chip is lost.
         count = min(len(reading.levels), wiring.pixels)
         self.levels = self.levels.copy()

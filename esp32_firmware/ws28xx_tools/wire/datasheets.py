@@ -3,6 +3,7 @@
 This is deliberately not the firmware's chip table: a wrong row there must fail against this one.
 """
 
+from argparse import ArgumentTypeError
 from dataclasses import dataclass, replace
 
 Window = tuple[int, int | None]
@@ -72,6 +73,35 @@ DATASHEETS = {
 }
 
 
+def chip_id(text: str) -> str:
+    """For argparse: the id of a chip as people write it, such as `WS2815-MINI`."""
+    chip = text.strip().lower().replace("-", "_").removesuffix("_v5")
+    if chip not in DATASHEETS:
+        raise ArgumentTypeError(f"'{text}' is none of {', '.join(DATASHEETS)}")
+    return chip
+
+
+def color_order(text: str) -> str:
+    """For argparse."""
+    if sorted(text.lower()) not in (sorted("rgb"), sorted("rgbw")):
+        raise ArgumentTypeError(f"'{text}' is not a colour order such as grb or rgbw")
+    return text.lower()
+
+
+def describe_range(shortest_ns: int, longest_ns: int) -> str:
+    if shortest_ns == longest_ns:
+        return _describe_length(shortest_ns)
+    first, last = _describe_length(shortest_ns), _describe_length(longest_ns)
+    return f"{first.removesuffix(last[-3:])} to {last}"
+
+
 def describe_window(window: Window) -> str:
     least, most = window
-    return f"at least {least} ns" if most is None else f"{least} to {most} ns"
+    return f"at least {_describe_length(least)}" if most is None else describe_range(least, most)
+
+
+def _describe_length(length_ns: int) -> str:
+    # Rounded down, so that a reset which is just too short does not read as long enough.
+    if length_ns >= 10_000_000:
+        return f"{length_ns // 1_000_000} ms"
+    return f"{length_ns // 1000} µs" if length_ns >= 10_000 else f"{length_ns} ns"

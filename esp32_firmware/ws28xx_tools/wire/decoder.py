@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ws28xx_tools.wire.datasheets import Datasheet, Window, describe_window
+from ws28xx_tools.wire.datasheets import Datasheet, Window, describe_range, describe_window
 
 Times = NDArray[np.int64]
 
 # A low this long is no part of a bit on any chip, so it was meant as a reset.
-_PAUSE_NS = 5000
+PAUSE_NS = 5000
 # A line that never resets must not fill the memory. This is over 170,000 pixels.
 _MOST_BITS_KEPT = 1 << 22
 
@@ -44,6 +44,7 @@ class Tally:
     outside: int = 0
     shortest_ns: int = 0
     longest_ns: int = 0
+    total_ns: int = 0
 
 
 class Decoder:
@@ -91,7 +92,7 @@ class Decoder:
     def settle(self, now_ns: int) -> None:
         """Note that no further edge came until `now_ns`."""
         self._latch_if_reset(now_ns if self._rise_ns is None else self._rise_ns)
-        stuck = self._rise_ns is not None and now_ns - self._rise_ns >= _PAUSE_NS
+        stuck = self._rise_ns is not None and now_ns - self._rise_ns >= PAUSE_NS
         if stuck and not self._stuck_high:
             self._stuck_high = True
             self.violations.append(Violation(now_ns, "idle", "the line idles high"))
@@ -135,7 +136,7 @@ class Decoder:
         self._fall_ns, self._last_high_ns = int(falls[-1]), int(highs[-1])
 
     def _judge_lows(self, highs: Times, lows: Times, rises: Times) -> None:
-        pauses = lows >= _PAUSE_NS
+        pauses = lows >= PAUSE_NS
         if pauses.any():
             self._judge("reset", lows[pauses], rises)
             highs, lows = highs[~pauses], lows[~pauses]
@@ -153,6 +154,7 @@ class Decoder:
         tally.shortest_ns = min(tally.shortest_ns, shortest) if tally.count else shortest
         tally.longest_ns = max(tally.longest_ns, longest)
         tally.count += len(lengths_ns)
+        tally.total_ns += int(lengths_ns.sum())
         least = tally.window[0] - self.slack_ns
         most = longest if tally.window[1] is None else tally.window[1] + self.slack_ns
         if least <= shortest and longest <= most:
@@ -164,7 +166,3 @@ class Decoder:
             f"the {self._sheet.name} needs {describe_window(tally.window)}"
         )
         self.violations.append(Violation(int(rises[0]), kind, message, len(outside)))
-
-
-def describe_range(shortest_ns: int, longest_ns: int) -> str:
-    return f"{shortest_ns} ns" if shortest_ns == longest_ns else f"{shortest_ns} to {longest_ns} ns"

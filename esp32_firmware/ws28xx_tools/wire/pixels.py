@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ws28xx_tools.wire.datasheets import Datasheet
+from ws28xx_tools.wire.decoder import Violation
 
 Levels = NDArray[np.int64]
 Gain = tuple[int, int, int]
@@ -22,6 +23,17 @@ class Reading:
     gain: Gain | None
     check_bit: int | None
     spare_bits: int
+
+    def violations(self, time_ns: int, check_bit: int | None) -> list[Violation]:
+        """What is wrong with the frame. A `check_bit` of None accepts either."""
+        found = []
+        if self.spare_bits:
+            message = f"the frame ends {self.spare_bits} bits into a pixel"
+            found.append(Violation(time_ns, "length", message))
+        if None not in (check_bit, self.check_bit) and check_bit != self.check_bit:
+            message = f"the gain word's check bit is {self.check_bit}"
+            found.append(Violation(time_ns, "gain", message))
+        return found
 
 
 def read_pixels(bits: NDArray[np.bool_], sheet: Datasheet) -> Reading:

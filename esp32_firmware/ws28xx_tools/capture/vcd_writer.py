@@ -6,6 +6,8 @@ import numpy as np
 
 from ws28xx_tools.wire.decoder import Times
 
+WRITER = "ws28xx simulate"
+
 # Pins can come into use at any time, so the header has room to be written again in place.
 _HEADER_BYTES = 2048
 _FIRST_CODE = ord("A")
@@ -79,7 +81,7 @@ class VcdWriter:
             *(f"{self._first_levels[pin]}{chr(_FIRST_CODE + pin)}" for pin in pins),
             "$end\n",
         ]
-        opening = "$version ws28xx simulate"
+        opening = f"$version {WRITER}"
         rest = " $end\n" + "\n".join(lines)
         self._file.seek(0)
         self._file.write((opening.ljust(_HEADER_BYTES - len(rest)) + rest).encode())

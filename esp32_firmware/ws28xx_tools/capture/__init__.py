@@ -1,0 +1,1 @@
+"""Logic analyser captures: reading them, judging them, and writing the simulator's."""
