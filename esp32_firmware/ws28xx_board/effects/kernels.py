@@ -23,6 +23,7 @@ _TURN = const(1 << 20)
 _EIGHTH = const(1 << 17)
 _RED_BLUE = const(0xFF00FF)
 _GREEN = const(0xFF00)
+_QUARTERS = const(0x3F3F3F)
 _SPREAD = const(0x2C1B3C6D)  # Odd multipliers for hashing, below 2**30 to stay small ints.
 _STIR = const(0x297A2D39)
 
@@ -139,6 +140,35 @@ def sweep(out: ptr32, index: int, end: int, phase: int, step: int, ring: ptr32):
 
 
 @micropython.viper
+def stretch(out: ptr32, index: int, end: int):
+    """Spread the first (end - index) // 4 + 1 colours to every fourth pixel, and step between.
+
+    The pixels past the last of them repeat it. There must be at least one pixel.
+    """
+    samples = ptr32(int(out) + (index << 2))
+    groups = end - index >> 2
+    index += groups << 2
+    while index < end:
+        out[index] = samples[groups]
+        index += 1
+    # Backwards, so that no sample is overwritten before it is read.
+    index = groups
+    out = ptr32(int(samples) + (groups << 4))
+    right = samples[groups] >> 2 & _QUARTERS
+    while index:
+        index -= 1
+        out = ptr32(int(out) - 16)
+        color = samples[index]
+        left = color >> 2 & _QUARTERS
+        step = right - left
+        right = left
+        out[0] = color
+        out[1] = out[0] + step
+        out[2] = out[1] + step
+        out[3] = out[2] + step
+
+
+@micropython.viper
 def glow(
     out: ptr32,
     index: int,
@@ -188,14 +218,15 @@ def sparkle(
     """
     rise = _TURN // crest
     fall = _TURN // (4096 - crest)
-    seed = crest
+    seed = crest * _STIR
+    chance >>= 1
     while index < end:
         seed += _SPREAD
-        own = (seed >> 15 & 0x1FFFF ^ seed) * _STIR >> 4 & 0xFFFFFFF
-        age = (own >> 26 | 4) * clock + own
-        roll = ((age >> 20 & 255) + own) * _SPREAD
-        roll = (roll >> 15 & 0x1FFFF ^ roll) * _STIR
-        if roll >> 20 & 4095 < chance:
+        own = seed * seed * seed >> 4
+        age = (own >> 12 & 3 | 4) * clock + own
+        roll = (age >> 20 & 255) * _STIR + own
+        roll *= roll
+        if roll >> 21 & 2047 < chance:
             age = age >> 8 & 4095
             share = age * rise >> 12 if age < crest else (4096 - age) * fall >> 12
             over = ring[roll >> 17 & 7] if rgb < 0 else rgb

@@ -9,7 +9,7 @@ from array import array
 import micropython
 from micropython import const
 
-from ws28xx_board.effects import catalog, kernels, palettes
+from ws28xx_board.effects import catalog, kernels
 
 ONE = const(4096)
 _HALF = const(2048)
@@ -18,7 +18,7 @@ _DARK = const(1 << 17)
 
 def ease(x: int) -> int:
     """0 up to x = 0, ONE from x = ONE, and an S-curve between."""
-    x = min(max(x, 0), ONE)
+    x = 0 if x < 0 else ONE if x > ONE else x
     return (x * x >> 8) * (3 * ONE - 2 * x) >> 16
 
 
@@ -27,35 +27,52 @@ def swell(clock: int) -> int:
     return ease(ONE - abs(clock % ONE * 2 - ONE))
 
 
+def _byte(opacity: int) -> int:
+    return 0 if opacity < 0 else 256 if opacity > ONE else opacity >> 4
+
+
 class Painter:
     """An effect with its settings. The picture depends on those and on the time alone."""
 
     def __init__(self, name: str, palette_name: str, rgb: int, intensity: int, length: int) -> None:
-        design = catalog.load_design(name)
-        self._design = design.draw
+        self._design, own_palette = catalog.load_design(name)
         if palette_name != "Default":
-            self._ring = palettes.ring(palette_name)
-        elif catalog.uses_color(name):
-            self._ring = array("I", [rgb] * 9)
+            self._ring = catalog.ring(palette_name)
         else:
-            self._ring = palettes.ring(design.PALETTE)
+            self._ring = catalog.ring(own_palette) if own_palette else array("I", [rgb] * 9)
         self._intensity = min(max(intensity, 0), 100)
+        self._pixels = length
+        # Nothing can move along three pixels, so those are windows onto a picture of eight.
+        if length < 4:
+            length = 8
         self.length = length
-        # The size of a typical detail. In pixels it grows as the root of the length: 3 on a
-        # single pixel, 4 on 8, 9 on 60 and 34 on 1024.
-        self.detail = (2 + int(length**0.5)) * ONE // max(length, 1)
-        self.time_ms = self._first = 0
-        self._out = self._dab = array("I", [0])
+        self._scratch = array("I", [0] * (1 if length == self._pixels else 9))
+        # The size of a typical detail. In pixels it grows as the root of the length: 4 on 8
+        # pixels, 9 on 60 and 34 on 1024.
+        self.detail = (2 + int(length**0.5)) * ONE // length
+        # On a long light the details are wide, so every fourth pixel of a field is enough.
+        self._stride = 4 if length >= 512 else 1
+        self._out = self._scratch
+        self.time_ms = self._first = self._end = self._samples_end = 0
 
     def draw(self, out: "array[int]", first: int, end: int, time_ms: int) -> None:
         """Fill out[first:end] with the picture at that time, as 0xRRGGBB before gamma."""
-        if first < 0 or end > len(out) or end - first != self.length:
+        if first < 0 or end > len(out) or end - first != self._pixels:
             raise ValueError("The effect does not fit these pixels")
-        if first == end:
+        self.time_ms = time_ms
+        if self._pixels >= 4:
+            self._paint(out, first)
             return
+        self._paint(self._scratch, 1)
+        while end > first:
+            end -= 1
+            out[end] = self._scratch[((end - first) * 8 + 3) // self._pixels + 1]
+
+    def _paint(self, out: "array[int]", first: int) -> None:
         self._out = out
         self._first = first
-        self.time_ms = time_ms
+        self._end = first + self.length
+        self._samples_end = self._end if self._stride == 1 else first + 1 + self.length // 4
         # With the heap locked, MicroPython keeps even large call frames on the stack.
         micropython.heap_lock()
         try:
@@ -82,74 +99,84 @@ class Painter:
 
     def color(self, hue: int, level: int = ONE) -> int:
         """The palette's colour at that hue and level, as 0xRRGGBB."""
-        kernels.fill(self._dab, 0, 1, _DARK + level * 4, hue * 4)
-        kernels.colorize(self._dab, 0, 1, self._ring)
-        return self._dab[0]
+        kernels.fill(self._scratch, 0, 1, _DARK + level * 4, hue * 4)
+        kernels.colorize(self._scratch, 0, 1, self._ring)
+        return self._scratch[0]
+
+    def mix(self, under: int, over: int, opacity: int) -> int:
+        """One colour laid over another."""
+        self._scratch[0] = under
+        kernels.glow(self._scratch, 0, 1, 0, 1, 0, 1, over, _byte(opacity))
+        return self._scratch[0]
 
     # A field: start it, add layers, then colorize it. A layer adds up to `hue` and `level`.
 
     def field(self, hue: int, level: int) -> None:
         """Start with one hue and level everywhere. Levels may add up to ±7 ONE."""
-        first = self._first
-        kernels.fill(self._out, first, first + self.length, _DARK + level * 4, hue * 4)
+        kernels.fill(self._out, self._first, self._samples_end, _DARK + level * 4, hue * 4)
 
     def wave(self, size: int, shift: int, hue: int, level: int, crest: int = _HALF) -> None:
         """Add waves, moved along by `shift` of them. Each peaks `crest` along its size."""
         step = self._step(size)
         phase = (step >> 1) + (-shift % ONE << 8)
         weight = (hue >> 6 << 18) + (level >> 6)
-        first = self._first
-        kernels.wave(self._out, first, first + self.length, phase, step, crest, weight)
+        kernels.wave(self._out, self._first, self._samples_end, phase, step, crest, weight)
 
     def noise(self, size: int, shift: int, clock: int, hue: int, level: int) -> None:
         """Add random patches, moved along by `shift` of them, that change with each turn."""
+        step = self._step(size)
         phase = -shift % (256 * ONE) << 8
         weight = (hue >> 6 << 18) + (level >> 6)
-        first = self._first
-        end = first + self.length
-        kernels.noise(self._out, first, end, phase, self._step(size), clock << 8, weight)
+        kernels.noise(self._out, self._first, self._samples_end, phase, step, clock << 8, weight)
 
     def colorize(self) -> None:
         """Turn the field into the palette's colours."""
-        kernels.colorize(self._out, self._first, self._first + self.length, self._ring)
+        kernels.colorize(self._out, self._first, self._samples_end, self._ring)
+        if self._stride > 1:
+            kernels.stretch(self._out, self._first, self._end)
 
     # Colours: a background from colorize, fill or sweep, then glows and sparkles over it.
 
     def fill(self, rgb: int) -> None:
         """One colour everywhere."""
-        kernels.fill(self._out, self._first, self._first + self.length, rgb, 0)
+        kernels.fill(self._out, self._first, self._end, rgb, 0)
 
     def sweep(self, size: int, shift: int) -> None:
         """The whole palette once in each `size`, moved along by `shift` of that."""
-        first = self._first
+        step = self._step(size)
         phase = -shift % ONE << 8
-        kernels.sweep(self._out, first, first + self.length, phase, self._step(size), self._ring)
+        # Four samples from one stop to the next are the fewest that move without a shimmer.
+        if self._stride > 1 and step <= 1 << 15:
+            kernels.sweep(self._out, self._first, self._samples_end, phase, step, self._ring)
+            kernels.stretch(self._out, self._first, self._end)
+        else:
+            step = step // self._stride or 1
+            kernels.sweep(self._out, self._first, self._end, phase, step, self._ring)
 
     def glow(
         self, place: int, before: int, after: int, rgb: int, opacity: int = ONE, body: int = 0
     ) -> None:
         """A light from `place` to `place + body`, fading out over `before` and `after`."""
-        length = self.length
-        kernels.glow(
-            self._out,
-            self._first,
-            self._first + length,
-            (place * length >> 4) - 128,
-            max(before * length >> 4, 256),
-            max(body * length >> 4, 0),
-            max(after * length >> 4, 256),
-            rgb,
-            min(max(opacity >> 4, 0), 256),
-        )
+        if opacity > 0:
+            length = self.length
+            # The kernel counts in 256ths of a pixel. Edges under a pixel wide would flicker.
+            kernels.glow(
+                self._out,
+                self._first,
+                self._end,
+                (place * length >> 4) - 128,
+                (before * length >> 4) + 256,
+                body * length >> 4,
+                (after * length >> 4) + 256,
+                rgb,
+                _byte(opacity),
+            )
 
     def sparkle(self, life_ms: int, share: int, crest: int, rgb: int = -1) -> None:
         """Let that share of the pixels twinkle, in `rgb` or else the palette's colours."""
         clock = kernels.turns(self.time_ms, life_ms * 11 >> 1)
-        # A short light would otherwise stay dark for minutes.
-        share += (ONE - share) // (self.length + 1)
-        first = self._first
-        kernels.sparkle(self._out, first, first + self.length, clock, share, crest, self._ring, rgb)
+        kernels.sparkle(self._out, self._first, self._end, clock, share, crest, self._ring, rgb)
 
     def _step(self, size: int) -> int:
-        """The kernels' phase from one pixel to the next, if a turn takes `size`."""
-        return (1 << 28) // max(size * self.length >> 4, 256) or 1
+        """The kernels' phase from one sample to the next, if a turn takes `size`."""
+        return (1 << 28) // ((size * self.length >> 4) or 1) * self._stride

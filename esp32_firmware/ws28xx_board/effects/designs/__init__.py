@@ -1,1 +1,1 @@
-"""One module for each effect: `draw(painter)`, and `PALETTE` if it has colours of its own."""
+"""The effects, one function each. The gallery takes its captions from their docstrings."""
