@@ -66,9 +66,8 @@ def load_design(name: str) -> "tuple[Any, str]":
         module, *entries = row.split()
         own_palettes = dict([(entry + ":").split(":")[:2] for entry in entries])
         if name in own_palettes:
-            module = "effects.designs." + module
-            designs = lazy.load(module)
-            lazy.unload(module, "effects.designs")
+            with lazy.Visit():
+                designs = lazy.load("effects.designs." + module)
             design = getattr(designs, name.lower())
             # The function keeps its module alive, so let go of all effects in there.
             for other in own_palettes:

@@ -226,10 +226,10 @@ def sparkle(
         age = (own >> 12 & 3 | 4) * clock + own
         roll = (age >> 20 & 255) * _STIR + own
         roll *= roll
-        if roll >> 21 & 2047 < chance:
+        if roll >> 17 & 2047 < chance:
             age = age >> 8 & 4095
             share = age * rise >> 12 if age < crest else (4096 - age) * fall >> 12
-            over = ring[roll >> 17 & 7] if rgb < 0 else rgb
+            over = ring[roll >> 14 & 7] if rgb < 0 else rgb
             under = out[index]
             rest = 256 - share
             out[index] = (
