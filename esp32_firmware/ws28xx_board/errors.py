@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     Path = tuple[str | int, ...]
 
 
-class Refusal(Exception):  # noqa: N818
+class Refusal(Exception):
     """A request that changed nothing. `path` leads to the value at fault."""
 
     def __init__(

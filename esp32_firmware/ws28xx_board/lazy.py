@@ -1,7 +1,4 @@
-"""Modules that sit in memory only while they are needed.
-
-Never unload one that holds viper code: an ESP32 does not free native code.
-"""
+"""Modules that sit in memory only while they are needed."""
 
 import sys
 
@@ -22,9 +19,25 @@ def load(name: str) -> "Any":
     return sys.modules[name]
 
 
-def unload(*names: str) -> None:
-    for name in names:
-        name = _PACKAGE + name
-        if sys.modules.pop(name, None):
-            package, module = name.rsplit(".", 1)
+def unload(name: str) -> None:
+    """Forget a module. Whatever still refers to its functions or objects keeps them working."""
+    if sys.modules.pop(_PACKAGE + name, None):
+        package, module = (_PACKAGE + name).rsplit(".", 1)
+        if hasattr(sys.modules[package], module):
             delattr(sys.modules[package], module)
+
+
+class Visit:
+    """Forgets, on the way out, the modules that were loaded inside it.
+
+    Packages stay, and so do modules named `kernels`: an ESP32 never frees native code.
+    """
+
+    def __enter__(self) -> None:
+        self._resident = list(sys.modules)
+
+    def __exit__(self, *error: object) -> None:
+        for name in [name for name in sys.modules if name not in self._resident]:
+            stays = name.endswith(".kernels") or hasattr(sys.modules[name], "__path__")
+            if name.startswith(_PACKAGE) and not stays:
+                unload(name[len(_PACKAGE) :])

@@ -6,19 +6,20 @@ from ws28xx_board.errors import Refusal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Iterable
     from typing import Any
+
+    from ws28xx_board.output.pulses import Pulses
 
 _UNFINISHED = "unfinished.tmp"
 
-# One for each output that sends in the background; it returns once the frame is out.
-frame_waits: "list[Callable[[], None]]" = []
+background_routes: "list[Pulses]" = []
 
 
 def quiet() -> None:
     """Wait until no frame is on the wire: using the flash stalls RMT's refill interrupt."""
-    for wait in frame_waits:
-        wait()
+    for route in background_routes:
+        route.wait()
 
 
 def write(name: str, *chunks: "Any") -> None:

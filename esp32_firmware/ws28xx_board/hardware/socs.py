@@ -4,23 +4,23 @@ from collections import namedtuple
 
 from ws28xx_board.errors import Refusal
 
-# Pins are listed as inclusive (first, last) runs.
+# Pins are listed as inclusive (first, last) runs. MicroPython refuses those under `usb`.
 Soc = namedtuple(
-    "Soc", ("name", "channels", "block_symbols", "outputs", "flash", "input_only", "risky")
+    "Soc", ("name", "channels", "block_symbols", "outputs", "flash", "input_only", "usb", "risky")
 )
 
 # fmt: off
 SOCS = {
     "esp32": Soc("ESP32", 8, 64, ((0, 5), (12, 19), (21, 23), (25, 27), (32, 33)),
-                 ((6, 11),), ((34, 39),), ((0, 3), (5, 5), (12, 12), (15, 17))),
+                 ((6, 11),), ((34, 39),), (), ((0, 3), (5, 5), (12, 12), (15, 17))),
     "esp32s2": Soc("ESP32-S2", 4, 64, ((0, 21), (33, 45)),
-                   ((26, 32),), ((46, 46),), ((0, 0), (19, 20), (45, 45))),
+                   ((26, 32),), ((46, 46),), (), ((0, 0), (19, 20), (45, 45))),
     "esp32s3": Soc("ESP32-S3", 4, 48, ((0, 21), (33, 48)),
-                   ((26, 32),), (), ((0, 0), (3, 3), (19, 20), (33, 37), (45, 46))),
-    "esp32c3": Soc("ESP32-C3", 2, 48, ((0, 10), (18, 21)),
-                   ((11, 17),), (), ((2, 2), (8, 9), (18, 19))),
-    "esp32c6": Soc("ESP32-C6", 2, 48, ((0, 23),),
-                   ((24, 30),), (), ((4, 5), (8, 9), (12, 13), (15, 15))),
+                   ((26, 32),), (), (), ((0, 0), (3, 3), (19, 20), (33, 37), (45, 46))),
+    "esp32c3": Soc("ESP32-C3", 2, 48, ((0, 10), (20, 21)),
+                   ((11, 17),), (), ((18, 19),), ((2, 2), (8, 9), (20, 21))),
+    "esp32c6": Soc("ESP32-C6", 2, 48, ((0, 11), (14, 23)),
+                   ((24, 30),), (), ((12, 13),), ((4, 5), (8, 9), (15, 17))),
 }
 # fmt: on
 

@@ -165,6 +165,8 @@ class _Checker:
             raise self._refusal(f"GPIO{pin} is wired to the flash chip", *keys)
         if pin in socs.pins(soc.input_only):
             raise self._refusal(f"GPIO{pin} is input-only", *keys)
+        if pin in socs.pins(soc.usb):
+            raise self._refusal(f"GPIO{pin} is the USB port", *keys)
         if pin not in socs.pins(soc.outputs):
             raise self._refusal(f"an {soc.name} has no GPIO{pin}", *keys)
         if pin in socs.pins(soc.risky):

@@ -1,0 +1,42 @@
+"""The action get_hardware: the chips, pins and limits that a settings form needs."""
+
+from ws28xx_board.fields import MAX_NAME_LENGTH
+from ws28xx_board.hardware import chips, socs
+from ws28xx_board.settings import schema
+from ws28xx_board.stored.look_files import MAX_LOOKS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.board import Board
+    from ws28xx_board.fields import Fields
+
+
+def get_hardware(board: "Board", request: "Fields", data: bytes) -> "Fields":
+    soc = socs.SOCS[board.soc]
+    return {
+        "chips": [_describe(id, chips.CHIPS[id]) for id in sorted(chips.CHIPS)],
+        "pins": socs.pins(soc.outputs),
+        "risky_pins": socs.pins(soc.risky),
+        "limits": {
+            "strips": schema.MAX_STRIPS,
+            "segments": schema.MAX_SEGMENTS,
+            "pixels": schema.MAX_PIXELS,
+            "looks": MAX_LOOKS,
+            "name_length": MAX_NAME_LENGTH,
+        },
+    }
+
+
+def _describe(id: str, chip: chips.Chip) -> "Fields":
+    has_gain = chip.traits & chips.GAIN_WORD
+    return {
+        "id": id,
+        "name": chip.name,
+        "order": chip.order,
+        "bits": chip.bits,
+        "voltage": chip.voltage,
+        "channel_ma": chip.channel_ma,
+        "idle_ma": chip.idle_ma,
+        "backup_input": bool(chip.traits & chips.BACKUP_INPUT),
+        "gain_ma": [centi_ma / 100 for centi_ma in chips.GAIN_CENTI_MA] if has_gain else None,
+    }

@@ -1,0 +1,47 @@
+"""The actions that help to find a strip's colour order and its length."""
+
+from ws28xx_board import fields
+from ws28xx_board.errors import Refusal
+from ws28xx_board.light.alert import Alert
+from ws28xx_board.settings.schema import MAX_PIXELS, with_defaults
+from ws28xx_board.setup.counting import CountingPattern
+from ws28xx_board.stored import settings_file
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.board import Board
+    from ws28xx_board.driver import Driver
+    from ws28xx_board.fields import Fields, Schema
+
+_DEFAULT_MS = 60_000
+
+
+def show_channel(board: "Board", request: "Fields", data: bytes) -> None:
+    driver, settings, values = _read(board, request, {"channel": (fields.whole, 0, 3)})
+    order = settings["color_order"]
+    channel = values.get("channel", 0)
+    if channel >= len(order):
+        raise Refusal(f"'{settings['name']}' has only {len(order)} channels", ("channel",))
+    if driver.pattern:
+        driver.pattern.end()
+    # White is what the three have in common. A quarter of full needs no large supply.
+    level = driver.strip.frame.full >> 10 << 8
+    peak = [level if order[channel] in (letter, "w") else 0 for letter in "rgb"] + [level]
+    Alert(driver.strip.base, peak, "solid", values.get("duration_ms", _DEFAULT_MS))
+
+
+def show_count(board: "Board", request: "Fields", data: bytes) -> None:
+    driver, settings, values = _read(board, request, {"pixels": (fields.whole, 1, MAX_PIXELS)})
+    if driver.pattern:
+        driver.pattern.end()
+    duration_ms = values.get("duration_ms", _DEFAULT_MS)
+    if duration_ms:
+        CountingPattern(driver, settings, values.get("pixels", settings["pixels"]), duration_ms)
+
+
+def _read(board: "Board", request: "Fields", schema: "Schema") -> "tuple[Driver, Fields, Fields]":
+    schema.update(strip=(fields.whole, 1, fields.MAX_ID), duration_ms=(fields.whole, 0, 3_600_000))
+    values = fields.read(request, schema, ("strip",))
+    driver = board.driver(values["strip"])
+    strips = settings_file.load(board.soc)[0]["strips"]
+    return driver, with_defaults(strips[board.drivers.index(driver)]), values

@@ -1,0 +1,187 @@
+"""The board as the API sees it: its lights, its commands, and one tick that runs them all."""
+
+import hashlib
+import time
+
+from micropython import const
+
+from ws28xx_board import effects, fields, lazy
+from ws28xx_board.driver import REFRESH_MS
+from ws28xx_board.errors import Refusal
+from ws28xx_board.light import commands
+from ws28xx_board.light.requests import SET_LIGHT
+from ws28xx_board.light.state import PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from ws28xx_board.driver import Driver
+    from ws28xx_board.fields import Fields
+    from ws28xx_board.light.state import Light
+    from ws28xx_board.output.relay import Relay
+    from ws28xx_board.stream.ddp import Receiver
+
+_SAVE_AFTER_QUIET_MS = const(4000)
+_SAVE_AT_LATEST_MS = const(30_000)
+_SAVE_RETRY_MS = const(60_000)
+
+
+class Board:
+    """Lights the strips as they were, with no network."""
+
+    name = hostname = soc = ""
+    mac = b""
+    api_key: "bytes | None" = None
+    wifi: "Fields | None" = None
+    revision = 0
+    streaming = False
+    wants_ddp = online = False
+    receiver: "Receiver | None" = None
+    on_change: "Callable[[Light | None], None] | None" = None
+    _save_ms: "int | None" = None
+    _save_at_latest_ms = 0
+
+    def __init__(self) -> None:
+        # Asks for a tick sooner than the last one said. Whoever calls tick replaces it.
+        self.wake: Callable[[], None] = lambda: None
+        self.drivers: list[Driver] = []
+        self.relays: list[Relay] = []
+        self.lights: list[Light] = []
+        self.looks: list[str] = []
+        self.notices: list[str] = []
+        with lazy.Visit():
+            lazy.load("setup.boot").boot(self)
+
+    def tick(self) -> int:
+        """Do what is due, and say in how many ms to call again."""
+        wait_ms = self.receiver.poll() if self.receiver else REFRESH_MS
+        for relay in self.relays:
+            needed = False
+            for driver in self.drivers:
+                needed = needed or (driver.relay is relay and driver.needs_supply())
+            relay.switch(needed)
+        started = time.ticks_ms()
+        for driver in self.drivers:
+            # Counted from the start, because a later strip may block while this one waits.
+            wait_ms = min(wait_ms, driver.tick() + time.ticks_diff(time.ticks_ms(), started))
+        if self._save_ms is not None:
+            wait_ms = min(wait_ms, time.ticks_diff(self._save_ms, started))
+            if time.ticks_diff(self._save_ms, started) <= 0:
+                self.save_now()
+        return max(0, wait_ms - time.ticks_diff(time.ticks_ms(), started))
+
+    def command(self, request: "Fields") -> None:
+        """Carry out a set_light request, or raise a Refusal and change nothing."""
+        change = fields.read(request, SET_LIGHT, ("light",))
+        light = self.light(change["light"])
+        if "rgb" in change and "kelvin" in change:
+            raise Refusal("Give rgb or kelvin, not both", ("kelvin",))
+        if change.get("brightness") == 0:
+            del change["brightness"]
+            change["on"] = False
+        if change.get("flash_ms"):
+            with lazy.Visit():
+                lazy.load("actions.alerts").flash(self, light, change)
+            self.wake()
+            return
+        if "effect" in change:
+            change["effect"] = self._known_effect(change["effect"])
+        self.change(light, change)
+
+    def change(
+        self, light: "Light", change: "Fields", prepare: "Callable[[], None] | None" = None
+    ) -> None:
+        """Apply checked fields, after `prepare`. Show the result, announce it and save it."""
+        strip = light.strip
+        driver = self.driver(strip.base.id)
+        only_tunes = all(key == "light" or key in commands.TUNING for key in change)
+        before = [(part, part.snapshot(), part.report()) for part in strip.lights]
+        repaints = prepare or change.get("effect") in self.looks
+        now = time.ticks_ms()
+        try:
+            if prepare:
+                prepare()
+            elif repaints:
+                with lazy.Visit():
+                    lazy.load("stored.looks").recall(self, light, change)
+            commands.apply(light, change, now)
+            if change.get("on") is False and light is strip.base and self.receiver:
+                self.receiver.end()
+            if driver.pattern and not only_tunes:
+                driver.pattern.end()
+            driver.catch_up(now)
+            strip.show(None if only_tunes else light, change.get("transition_ms"))
+        except Exception:
+            for part, snapshot, _ in before:
+                part.restore(snapshot)
+            raise
+        for part, snapshot, report in before:
+            if part.report() != report:
+                self.announce(part)
+            if repaints or part.snapshot() != snapshot:
+                self.save_soon()
+        self.wake()
+
+    def announce(self, light: "Light | None") -> None:
+        """Tell clients that a light changed, or with None the revision or the stream."""
+        if self.on_change:
+            self.on_change(light)
+
+    def revise(self, cause: str) -> None:
+        """Move to a revision that depends on the cause, so that none repeats after a reboot."""
+        digest = hashlib.sha256(f"{self.revision}{cause}".encode()).digest()
+        # 23 bits, which a sensor's single-precision float carries exactly.
+        self.revision = int.from_bytes(digest[:3], "big") >> 1
+        self.announce(None)
+
+    def _known_effect(self, name: str) -> str:
+        if name in self.looks:
+            return name
+        plain = name.replace(PLUS_SEGMENTS, "")
+        if plain in ("Solid", SOLID, PAINTED) or plain in effects.names() or name == SEGMENTS:
+            return name
+        for known in self.effect_names():
+            if known.lower() == name.strip().lower():
+                return known
+        raise Refusal(f"There is no effect or look named '{name}'", ("effect",), "not_found")
+
+    def effect_names(self) -> "list[str]":
+        return [SOLID] + effects.names() + self.looks
+
+    def light(self, id: int) -> "Light":
+        for light in self.lights:
+            if light.id == id:
+                return light
+        raise Refusal(f"There is no light with id {id}", ("light",), "not_found")
+
+    def driver(self, id: int) -> "Driver":
+        for driver in self.drivers:
+            if driver.strip.base.id == id:
+                return driver
+        raise Refusal(f"There is no strip with id {id}", ("strip",), "not_found")
+
+    def save_soon(self) -> None:
+        now = time.ticks_ms()
+        if self._save_ms is None:
+            self._save_at_latest_ms = time.ticks_add(now, _SAVE_AT_LATEST_MS)
+        left_ms = time.ticks_diff(self._save_at_latest_ms, now)
+        self._save_ms = time.ticks_add(now, min(_SAVE_AFTER_QUIET_MS, left_ms))
+
+    def save_now(self) -> None:
+        if self._save_ms is None:
+            return
+        self._save_ms = self._save_at_latest_ms = time.ticks_add(time.ticks_ms(), _SAVE_RETRY_MS)
+        with lazy.Visit():
+            if lazy.load("stored.state_file").save(self):
+                self._save_ms = None
+
+    def start_network(self) -> None:
+        self.online = True
+        if self.wants_ddp and not self.receiver:
+            self.receiver = lazy.load("stream.ddp").Receiver(self)
+            self.wake()
+
+    def strip_status(self) -> "list[Fields]":
+        with lazy.Visit():
+            return list(lazy.load("actions.about").strip_status(self))

@@ -1,0 +1,45 @@
+"""A colour shown over a light for a while. The light's state, and its fades, go on beneath."""
+
+from micropython import const
+
+from ws28xx_board.light.sources import CLOCK_MASK
+from ws28xx_board.output.shares import ratio
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.light.color import Levels
+    from ws28xx_board.light.state import Light
+
+PATTERNS = ("blink", "pulse", "solid")
+# Under three flashes a second, the usual limit for people who are sensitive to them.
+_BLINK_MS = const(500)
+_PULSE_MS = const(1000)
+
+
+class Alert:
+    def __init__(self, light: "Light", peak: "Levels", pattern: str, duration_ms: int) -> None:
+        """It shows from the next frame, in place of any other alert on that light."""
+        strip = light.strip
+        self.levels = list(peak)
+        self._peak = peak
+        self._pattern = pattern
+        self._duration_ms = duration_ms
+        self._start_ms = -1
+        self._curve = strip.response.curve
+        for zone in strip.zones_of(light):
+            zone.alert = self
+        strip.changed = True
+
+    def update(self, clock_ms: int) -> bool:
+        """Set `levels` for that time on the strip's clock. False once the alert is over."""
+        if self._start_ms < 0:
+            self._start_ms = clock_ms
+        age_ms = clock_ms - self._start_ms & CLOCK_MASK
+        value = 255
+        if self._pattern == "blink":
+            value = 255 if age_ms % _BLINK_MS < _BLINK_MS // 2 else 0
+        elif self._pattern == "pulse":
+            value = 255 - (255 * ratio(abs(age_ms % _PULSE_MS * 2 - _PULSE_MS), _PULSE_MS) >> 14)
+        for channel in range(4):
+            self.levels[channel] = self._peak[channel] * (self._curve[value] >> 2) >> 14
+        return age_ms < self._duration_ms

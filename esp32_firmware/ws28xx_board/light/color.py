@@ -1,0 +1,59 @@
+"""From brightness, colour and temperature to the linear level of each channel."""
+
+from micropython import const
+
+from ws28xx_board.output.frame import gamma_curve
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.fields import Fields
+
+    # The scales of red, green and blue, and the brightness on the same scale.
+    Levels = tuple[int, ...] | list[int]
+
+WHITE = const(0xFFFFFF)
+DARK: "Levels" = (0, 0, 0, 0)
+MIN_KELVIN = const(2000)
+MAX_KELVIN = const(6500)
+
+# Green and blue of a black body in sRGB, every 500 K, relative to 6500 K. Red is always 255.
+_BLACK_BODY = (
+    b"\x8e\x16\xa7\x49\xbb\x6e\xcb\x8b\xd8\xa5\xe2\xbb\xeb\xcf\xf3\xe1\xf9\xf1\xff\xff\xff\xff"
+)
+
+# The least that the dimmest picture needs on an 8-bit chip to be more than its brightest spots.
+_PICTURE_FLOOR = const(3)
+
+
+def kelvin_rgb(kelvin: int) -> int:
+    row, along = divmod(kelvin - MIN_KELVIN, 500)
+    green, blue, next_green, next_blue = _BLACK_BODY[2 * row : 2 * row + 4]
+    green += (next_green - green) * along // 500
+    blue += (next_blue - blue) * along // 500
+    return 0xFF0000 | green << 8 | blue
+
+
+class Response:
+    """How one strip answers: its gamma, white balance and depth."""
+
+    def __init__(self, strip: "Fields") -> None:
+        self.gamma = strip["gamma"]
+        self.curve = gamma_curve(self.gamma)
+        self._balance = strip["white_balance"]
+        self._deep = strip["bits"] == 16
+
+    def levels(self, brightness: int, rgb: int = WHITE, for_picture: bool = False) -> "Levels":
+        """Whole steps of the chip, so that a dithered fade comes to rest without a jump."""
+        if self._deep:
+            unit = 1
+            steps = max(65535 * (brightness / 255) ** self.gamma, 16 * brightness)
+        else:
+            unit = 256
+            steps = 1 + 254 * ((brightness - 1) / 254) ** self.gamma
+            steps = max(steps, _PICTURE_FLOOR if for_picture and self.gamma > 1 else 1)
+        mix = [((rgb >> 16 - 8 * n & 255) / 255) ** self.gamma * self._balance[n] for n in range(3)]
+        peak = max(mix)
+        # Round the strongest channel first and the others against it, to keep the hue.
+        top = max(1, round(steps * peak))
+        scales = [unit * round(top * part / peak) if peak else 0 for part in mix]
+        return scales[0], scales[1], scales[2], round(unit * steps)

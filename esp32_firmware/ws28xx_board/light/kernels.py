@@ -1,0 +1,47 @@
+"""The per-pixel loops that put a picture together. Callers pass ranges inside both pictures."""
+
+# Viper refuses "-> None".
+# mypy: disable-error-code="no-untyped-def"
+
+import micropython
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from viper import ptr8, ptr32, uint
+
+
+@micropython.viper
+def fill(out: ptr32, index: int, end: int, rgb: int):
+    while index < end:
+        out[index] = rgb
+        index += 1
+
+
+@micropython.viper
+def copy(out: ptr32, index: int, end: int, source: ptr32):
+    while index < end:
+        out[index] = source[index]
+        index += 1
+
+
+@micropython.viper
+def flip(out: ptr32, index: int, end: int):
+    end -= 1
+    while index < end:
+        out[index], out[end] = out[end], out[index]
+        index += 1
+        end -= 1
+
+
+@micropython.viper
+def blend(new: ptr8, old: ptr8, first: int, end: int, red: int, green: int, blue: int):
+    """Move each channel of `new` towards `old`, by that channel's weight out of 256."""
+    stop = uint(new) + 4 * end
+    new = ptr8(uint(new) + 4 * first)
+    old = ptr8(uint(old) + 4 * first)
+    while uint(new) < stop:
+        new[2] += (old[2] - new[2]) * red + 128 >> 8
+        new[1] += (old[1] - new[1]) * green + 128 >> 8
+        new[0] += (old[0] - new[0]) * blue + 128 >> 8
+        new = ptr8(uint(new) + 4)
+        old = ptr8(uint(old) + 4)

@@ -1,0 +1,30 @@
+"""The fields of a light's state, as requests and stored files spell them."""
+
+from ws28xx_board import effects
+from ws28xx_board.fields import MAX_ID, choice, color, flag, text, whole
+from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.fields import Schema
+
+_DAY_MS = 86_400_000
+
+
+def _palette(value: object) -> str:
+    return choice(value, effects.palette_names())
+
+
+SET_LIGHT: "Schema" = {
+    "light": (whole, 1, MAX_ID),
+    "on": (flag,),
+    "brightness": (whole, 0, 255),
+    "rgb": (color,),
+    "kelvin": (whole, MIN_KELVIN, MAX_KELVIN),
+    "effect": (text, 64),
+    "speed": (whole, 0, 100),
+    "intensity": (whole, 0, 100),
+    "palette": (_palette,),
+    "transition_ms": (whole, 0, _DAY_MS),
+    "flash_ms": (whole, 0, _DAY_MS),
+}

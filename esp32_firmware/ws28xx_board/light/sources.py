@@ -1,0 +1,60 @@
+"""What a light draws: a plain field for its colour to tint, painted pixels or an effect."""
+
+from micropython import const
+
+from ws28xx_board import effects
+from ws28xx_board.light import kernels
+from ws28xx_board.light.color import WHITE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+
+    from ws28xx_board.light.state import Light
+
+CLOCK_MASK = const(0xFFFFFFF)
+_LONGEST_STEP_MS = const(100_000)
+_TIME_WRAP_MS = const(1 << 28)
+
+
+class Still:
+    """A picture that does not move: white, or with `pixels` a painting."""
+
+    def __init__(self, pixels: "array[int] | None" = None) -> None:
+        self._pixels = pixels
+
+    def draw(self, out: "array[int]", first: int, end: int) -> None:
+        if self._pixels is None:
+            kernels.fill(out, first, end, WHITE)
+        else:
+            kernels.copy(out, first, end, self._pixels)
+
+
+PLAIN = Still()
+
+
+class Animation:
+    """An effect along a whole light, on a clock of its own that runs at the light's speed."""
+
+    def __init__(self, light: "Light", recipe: "tuple[str, str, int, int]", clock_ms: int) -> None:
+        self.recipe = recipe
+        self.light = light
+        self.time_ms = 0
+        self.rate = 256
+        self._painter = effects.Painter(*recipe, light.length)
+        self._clock_ms = clock_ms
+        self._carry = 0
+
+    def draw(self, out: "array[int]", clock_ms: int) -> None:
+        passed = min(clock_ms - self._clock_ms & CLOCK_MASK, _LONGEST_STEP_MS)
+        passed = passed * self.rate + self._carry
+        self._clock_ms = clock_ms
+        self._carry = passed & 255
+        self.time_ms += passed >> 8
+        if self.time_ms >= 2 * _TIME_WRAP_MS:
+            self.time_ms -= _TIME_WRAP_MS
+        first = self.light.start
+        end = first + self.light.length
+        self._painter.draw(out, first, end, self.time_ms)
+        if self.light.reverse:
+            kernels.flip(out, first, end)

@@ -1,0 +1,101 @@
+"""A strip's or a segment's light: what it is set to, and what it tells clients."""
+
+from ws28xx_board import effects
+from ws28xx_board.light.color import WHITE, kelvin_rgb
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from ws28xx_board.light.sources import Animation, Still
+    from ws28xx_board.light.strip import Strip
+
+    Report = tuple[bool, int, int, int, str, int, int, str]
+
+SOLID = "None"
+PAINTED = "Painted"
+SEGMENTS = "Segments"
+PLUS_SEGMENTS = " + segments"
+DEFAULT_PALETTE = "Default"
+
+# fmt: off
+FIELDS = (
+    "on", "brightness", "rgb", "kelvin", "effect", "speed", "intensity", "palette",
+    "look", "tuning_before_look", "resumes",
+)
+# fmt: on
+
+
+class Light:
+    """A strip's own light is its base: it shows wherever no segment does."""
+
+    # What a new light is set to. As class attributes they cost a light nothing until they change.
+    on = False
+    brightness = 255
+    rgb = WHITE
+    kelvin = 0
+    effect = SOLID
+    speed = 50
+    intensity = 50
+    palette = DEFAULT_PALETTE
+    look = ""  # the saved look that all this came from, until any of it changes
+    tuning_before_look: "list[Any] | None" = None
+    resumes = False  # was lit when its strip went dark
+    source: "Still | Animation | None" = None
+
+    def __init__(
+        self, strip: "Strip", id: int, name: str, start: int, length: int, reverse: bool
+    ) -> None:
+        self.strip = strip
+        self.id = id
+        self.name = name
+        self.start = start
+        self.length = length
+        self.reverse = reverse
+
+    def snapshot(self) -> "list[Any]":
+        return [getattr(self, field) for field in FIELDS]
+
+    def restore(self, snapshot: "list[Any]") -> None:
+        for field, value in zip(FIELDS, snapshot):
+            if getattr(self, field) != value:
+                setattr(self, field, value)
+
+    def color(self) -> int:
+        return kelvin_rgb(self.kelvin) if self.kelvin else self.rgb
+
+    def style(self) -> "tuple[bool, int, int, int, str]":
+        """What a command to a whole strip hands on to its segments."""
+        return self.on, self.brightness, self.rgb, self.kelvin, self.effect
+
+    def follows_base(self) -> bool:
+        """Whether it shows its stretch of the base's picture, rather than a picture of its own."""
+        base = self.strip.base
+        if self is base:
+            return True
+        if not base.on or self.look or self.effect != base.effect:
+            return False
+        colored = self.effect == SOLID or effects.uses_color(self.effect)
+        return not colored or self.color() == base.color()
+
+    def report(self) -> "Report":
+        shown, on, effect = self, self.on, self.effect
+        strip = self.strip
+        if self is strip.base and strip.segments:
+            lit = strip.lit()
+            on = bool(lit)
+            if lit and not any(part.follows_base() for part in lit):
+                shown = max(lit, key=lambda part: part.brightness)
+                effect = SEGMENTS
+            elif lit and any(part.look or part.style() != self.style() for part in strip.segments):
+                effect = ("Solid" if effect == SOLID else effect) + PLUS_SEGMENTS
+        return (
+            on,
+            shown.brightness,
+            shown.color(),
+            shown.kelvin,
+            self.look or effect,
+            self.speed,
+            self.intensity,
+            self.palette,
+        )

@@ -1,0 +1,195 @@
+"""One strip: its lights, and the frame that they add up to. It needs no hardware and no clock."""
+
+from array import array
+
+from micropython import const
+
+from ws28xx_board import effects
+from ws28xx_board.light import kernels
+from ws28xx_board.light.color import DARK, WHITE, Response
+from ws28xx_board.light.sources import CLOCK_MASK, PLAIN, Animation, Still
+from ws28xx_board.light.state import DEFAULT_PALETTE, PAINTED, SOLID, Light
+from ws28xx_board.light.zone import Zone
+from ws28xx_board.output.frame import Frame
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.fields import Fields
+    from ws28xx_board.light.color import Levels
+
+FRAME_MS = const(16)
+
+
+def new_picture(length: int) -> "array[int]":
+    # From a range, the array is sized once and needs no second buffer to copy from.
+    picture = array("I", range(length))
+    kernels.fill(picture, 0, length, 0)
+    return picture
+
+
+class Strip:
+    """`settings` is a strip's settings with their defaults."""
+
+    def __init__(self, settings: "Fields") -> None:
+        self.clock_ms = self.last_off_ms = 0
+        self.changed = True  # the next frame will differ for a reason other than time
+        self.moving = False  # the next frame will differ because of time
+        self.paint: array[int] | None = None
+        # While a stream plays: the curve and the levels for its pixels, which it puts in `picture`.
+        self.streaming: tuple[array[int], Levels] | None = None
+        self.frame = Frame(settings)
+        self.response = Response(settings)
+        self.transition_ms = settings["transition_ms"]
+        length = self.frame.length
+        self.picture = new_picture(length)
+        self.outgoing = new_picture(length)
+        self.base = Light(self, settings["id"], settings["name"], 0, length, False)
+        self.segments = [
+            Light(self, it["id"], it["name"], it["start"], it["length"], it.get("reverse", False))
+            for it in settings["segments"]
+        ]
+        self.lights = [self.base] + self.segments
+        self.zones: list[Zone] = []
+        at = 0
+        for segment in sorted(self.segments, key=lambda segment: segment.start):
+            if at < segment.start:
+                self.zones.append(Zone(self.base, at, segment.start))
+            at = segment.start + segment.length
+            self.zones.append(Zone(segment, segment.start, at))
+        if at < length:
+            self.zones.append(Zone(self.base, at, length))
+        # The base's effect is drawn whole into this, and each zone that shows it takes its part.
+        self._scratch = new_picture(length) if self.segments else None
+        self._in_scratch: Animation | None = None
+
+    def zones_of(self, light: Light) -> "list[Zone]":
+        return [zone for zone in self.zones if light is self.base or light is zone.light]
+
+    def lit(self) -> "list[Light]":
+        return [zone.light for zone in self.zones if zone.light.on]
+
+    def show(self, commanded: "Light | None", duration_ms: "int | None") -> None:
+        """Fade to what the lights are now set to, by default in the strip's own time.
+
+        Fades and alerts that the change does not touch run on, except those of `commanded`.
+        """
+        # A default fade begins one frame in, so that the very first frame answers the command.
+        head_start_ms = FRAME_MS if duration_ms is None else 0
+        if duration_ms is None:
+            duration_ms = self.transition_ms
+        for light in self.lights:
+            light.source = self._source(light) if light.on else None
+        for zone in self.zones:
+            light = zone.light
+            source, target = zone.source, DARK  # going off, what is showing fades out
+            if light.source:
+                source = light.source
+                rgb = light.color() if source is PLAIN else WHITE
+                target = self.response.levels(light.brightness, rgb, source is not PLAIN)
+            restart = commanded is self.base or commanded is light
+            if restart:
+                zone.alert = None
+            if restart or source is not zone.source or target != zone.target:
+                zone.aim(source, target, duration_ms)
+                if zone.fade:
+                    zone.fade.elapsed_ms = head_start_ms
+        self.changed = True
+
+    def _source(self, light: Light) -> "Still | Animation":
+        if light.effect == SOLID:
+            return PLAIN
+        if light.effect == PAINTED:
+            if isinstance(light.source, Still) and light.source is not PLAIN:
+                return light.source
+            return Still(self.canvas())
+        if light is not self.base and self.base.source and light.follows_base():
+            return self.base.source
+        colored = light.palette == DEFAULT_PALETTE and effects.uses_color(light.effect)
+        recipe = (light.effect, light.palette, light.color() if colored else 0, light.intensity)
+        # Also look at what is fading out, so that off and on again carries on with it.
+        running = [light.source] + [zone.source for zone in self.zones]
+        earlier = [
+            it
+            for it in running
+            if isinstance(it, Animation) and it.light is light and it.recipe[0] == light.effect
+        ]
+        if earlier and earlier[0].recipe == recipe:
+            animation = earlier[0]
+        else:
+            animation = Animation(light, recipe, self.clock_ms)
+            animation.time_ms = earlier[0].time_ms if earlier else 0
+        animation.rate = round(256 * 8 ** (light.speed / 50 - 1))
+        return animation
+
+    def canvas(self) -> "array[int]":
+        """The painted pixels of the whole strip. Most strips never need them."""
+        if self.paint is None:
+            self.paint = new_picture(self.base.length)
+        return self.paint
+
+    def advance(self, passed_ms: int) -> None:
+        self.clock_ms = self.clock_ms + passed_ms & CLOCK_MASK
+        for zone in self.zones:
+            if zone.fade:
+                zone.fade.elapsed_ms += passed_ms
+
+    def render(self) -> None:
+        """Put the present frame in `frame.wire`. Allocates nothing."""
+        self.changed = self.moving = False
+        self._in_scratch = None
+        for zone in self.zones:
+            self._draw_zone(zone)
+        for zone in self.zones:
+            if zone.outgoing and zone.fade and not zone.covered:
+                if isinstance(zone.outgoing, Animation):
+                    self._draw_animation(zone.outgoing, zone, self.outgoing)
+                red, green, blue, _ = zone.fade.old_weights
+                kernels.blend(self.picture, self.outgoing, zone.first, zone.end, red, green, blue)
+        self._in_scratch = None
+        self._encode()
+
+    def _draw_zone(self, zone: Zone) -> None:
+        zone.update()
+        source = zone.source
+        zone.covered = False
+        if zone.alert:
+            if zone.alert.update(self.clock_ms):
+                zone.levels = zone.alert.levels
+                zone.covered = self.moving = True
+                PLAIN.draw(self.picture, zone.first, zone.end)
+                return
+            zone.alert = None
+            if self.streaming:
+                kernels.copy(self.picture, zone.first, zone.end, self.outgoing)
+        if self.streaming:
+            zone.levels = self.streaming[1]
+            zone.covered = True
+        elif isinstance(source, Animation):
+            self.moving = True
+            self._draw_animation(source, zone, self.picture)
+        else:
+            source.draw(self.picture, zone.first, zone.end)
+        if zone.fade:
+            self.moving = True
+
+    def _draw_animation(self, animation: Animation, zone: Zone, out: "array[int]") -> None:
+        if self._scratch is None or animation.light is not self.base:
+            animation.draw(out, self.clock_ms)
+            return
+        if animation is not self._in_scratch:
+            animation.draw(self._scratch, self.clock_ms)
+            self._in_scratch = animation
+        kernels.copy(out, zone.first, zone.end, self._scratch)
+
+    def _encode(self) -> None:
+        frame, picture = self.frame, self.picture
+        curve = self.streaming[0] if self.streaming else self.response.curve
+        if frame.budget >= 0:
+            load = level = 0
+            for zone in self.zones:
+                load += frame.load(picture, zone.first, zone.end, curve, zone.levels)
+                level = max(level, zone.levels[3])
+            frame.limit(load, level)
+        for zone in self.zones:
+            frame.encode(picture, zone.first, zone.end, curve, zone.levels, zone.fade is not None)
+        frame.darken_dead_pixels()

@@ -1,0 +1,37 @@
+"""The RMT route that costs no memory, but blocks for as long as the frame takes."""
+
+import time
+
+import machine
+from micropython import const
+
+# Above the datasheet's reset, for the tolerance of the chips' own clocks.
+RESET_MARGIN_US = const(20)
+
+
+class Bitstream:
+    name = "bitstream"
+
+    def __init__(self, pin: int, timing_ns: "tuple[int, ...]", reset_us: int) -> None:
+        self._pin = machine.Pin(pin, machine.Pin.OUT, value=0)
+        self._timing_ns = timing_ns
+        self._reset_us = reset_us + RESET_MARGIN_US
+        self.open()
+
+    def open(self) -> None:
+        self._low_since_us = time.ticks_us()
+
+    def busy(self) -> bool:
+        return False
+
+    def send(self, wire: bytearray) -> None:
+        self.close()
+        machine.bitstream(self._pin, 0, self._timing_ns, wire)
+        self._low_since_us = time.ticks_us()
+
+    def close(self) -> None:
+        """See the reset out: machine.bitstream adds none."""
+        low_us = time.ticks_diff(time.ticks_us(), self._low_since_us)
+        # After nine idle minutes the difference has wrapped, and may be negative.
+        if 0 <= low_us < self._reset_us:
+            time.sleep_us(self._reset_us - low_us)

@@ -1,0 +1,89 @@
+"""The RMT route that sends in the background, strips in parallel, at 288 bytes an RGB pixel."""
+
+import struct
+import time
+
+import esp32
+import machine
+import uctypes
+from micropython import const
+
+from ws28xx_board import storage
+from ws28xx_board.output import kernels
+from ws28xx_board.output.bitstream import RESET_MARGIN_US
+
+_TICK_NS = const(50)
+
+
+def _items_address(numbers: "list[int]") -> int:
+    """Where a list keeps its items. Refuses a MicroPython that lays lists out differently."""
+    address = struct.unpack("P", struct.pack("O", numbers))[0]
+    _, capacity, length, items = struct.unpack(
+        "4P", uctypes.bytes_at(address, struct.calcsize("4P"))
+    )
+    if not length == len(numbers) <= capacity:
+        raise OSError("unknown list layout")
+    return int(items)
+
+
+class Pulses:
+    """`write_pulses` takes only a list or a tuple, and setting its items from Python would cost
+    some thousand instructions a pixel. So a kernel copies ready-made small ints into the list.
+    """
+
+    name = "pulses"
+
+    def __init__(
+        self,
+        pin: int,
+        timing_ns: "tuple[int, ...]",
+        reset_us: int,
+        symbols: int,
+        durations: "list[int]",
+    ) -> None:
+        """`durations` is 16 zeros for each byte of a frame. Strips may share it."""
+        self._durations = durations
+        self._ticks = [duration // _TICK_NS for duration in timing_ns]
+        self._durations_at = _items_address(durations)
+        self._ticks_at = _items_address(self._ticks)
+        self._words_a_bit = struct.calcsize("2P") // 4
+        self._reset_us = reset_us + RESET_MARGIN_US
+        self._symbols = symbols
+        self._pin = machine.Pin(pin, machine.Pin.OUT, value=0)
+        self.open()
+        try:
+            # Nothing but low. It makes RMT take its buffer now, while a shortage can be refused.
+            self._rmt.write_pulses(1000 // _TICK_NS, durations)  # type: ignore[arg-type]
+        except MemoryError:
+            self.close()
+            raise
+
+    def open(self) -> None:
+        self._rmt = esp32.RMT(
+            pin=self._pin, resolution_hz=20_000_000, num_symbols=self._symbols, idle_level=False
+        )
+        storage.background_routes.append(self)
+        time.sleep_us(self._reset_us)
+
+    def busy(self) -> bool:
+        return not self._rmt.wait_done()
+
+    def send(self, wire: bytearray) -> None:
+        durations = self._durations
+        if len(durations) != 16 * len(wire):
+            raise IndexError
+        kernels.expand_pulses(
+            self._durations_at, wire, len(wire), self._ticks_at, self._words_a_bit
+        )
+        # The last bit's low runs on as the reset, so RMT itself keeps frames apart.
+        durations[-1] = self._reset_us * 1000 // _TICK_NS
+        self._rmt.write_pulses(durations, 1)
+
+    def close(self) -> None:
+        self.wait()
+        storage.background_routes.remove(self)
+        self._rmt.deinit()
+        self._pin.init(machine.Pin.OUT, value=0)
+
+    def wait(self) -> None:
+        self._rmt.wait_done(timeout=-1)

@@ -1,0 +1,1 @@
+"""Builds the running board from its settings, at boot and when they change."""

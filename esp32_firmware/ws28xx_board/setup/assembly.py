@@ -1,0 +1,190 @@
+"""Turns settings into strips, drivers and relays, while the lights stay as they are."""
+
+import gc
+import json
+from binascii import a2b_base64
+
+from ws28xx_board.driver import Driver
+from ws28xx_board.errors import Refusal
+from ws28xx_board.light import kernels
+from ws28xx_board.light.color import DARK
+from ws28xx_board.light.sources import Animation
+from ws28xx_board.light.strip import Strip
+from ws28xx_board.settings import memory
+from ws28xx_board.settings.schema import with_defaults
+from ws28xx_board.setup import routes
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from array import array
+    from typing import Any
+
+    from ws28xx_board.board import Board
+    from ws28xx_board.fields import Fields
+    from ws28xx_board.output.relay import Relay
+
+# Left free beyond the set-up code, which is in memory whenever this is counted.
+_RESERVE_BYTES = 2000
+
+
+def memory_for_strips(board: "Board", running: "list[Fields]") -> int:
+    """What strips could take if the running ones were gone."""
+    held = 0
+    on_pulses = []
+    for driver, strip in zip(board.drivers, running):
+        strip = with_defaults(strip)
+        unpainted = 4 * driver.strip.base.length if driver.strip.paint is None else 0
+        held += memory.strip_bytes(strip) - unpainted
+        if driver.route.name == "pulses":
+            on_pulses.append(strip)
+    gc.collect()
+    return gc.mem_free() + held + memory.pulses_bytes(on_pulses) - _RESERVE_BYTES
+
+
+def adopt(board: "Board", settings: "Fields") -> None:
+    """Take on the settings that are not about strips."""
+    board.name = settings.get("name", board.hostname)
+    board.wifi = settings.get("wifi")
+    board.api_key = a2b_base64(settings["api_key"]) if "api_key" in settings else None
+    board.wants_ddp = settings.get("ddp", False)
+    if board.receiver and not board.wants_ddp:
+        board.receiver.close()
+        board.receiver = None
+    if board.online:
+        board.start_network()
+    board.revise(json.dumps(without_secrets(settings)) + str(board.looks))
+
+
+def without_secrets(settings: "Fields") -> "Fields":
+    return {key: value for key, value in settings.items() if key not in ("wifi", "api_key")}
+
+
+def build(
+    board: "Board", strips: "list[Fields]", running: "list[Fields]", memory_bytes: int
+) -> None:
+    """Replace the `running` strips. If the new ones cannot be built, the old ones come back."""
+    running = running[: len(board.drivers)]
+    if strips == running:
+        return
+    carried = _Carried(board)
+    try:
+        _replace(board, strips, running, memory_bytes, carried)
+    except (MemoryError, OSError, ValueError) as error:
+        short = isinstance(error, MemoryError)
+        _take_down(board)
+        _replace(board, running, [], memory_bytes, carried)
+        if short:
+            reason = "The strips' pixels do not fit in the board's memory"
+            raise Refusal(reason, ("strips", len(strips) - 1, "pixels"), "no_memory") from None
+        raise Refusal(
+            f"MicroPython refused a pin or an RMT channel: {error}", ("strips",)
+        ) from None
+
+
+def _replace(
+    board: "Board",
+    strips: "list[Fields]",
+    running: "list[Fields]",
+    memory_bytes: int,
+    carried: "_Carried",
+) -> None:
+    full = [with_defaults(strip) for strip in strips]
+    kept = _keep_unchanged(board, strips, full, running)
+    _take_down(board)
+    for strip in full:
+        board.drivers.append(kept.get(strip["id"]) or carried.new_driver(strip))
+    _wire_relays(board, full)
+    spare_bytes = memory_bytes - sum(memory.strip_bytes(strip) for strip in full)
+    routes.open_all(board.drivers, full, board.soc, spare_bytes)
+    board.lights = [light for driver in board.drivers for light in driver.strip.lights]
+
+
+def _keep_unchanged(
+    board: "Board", strips: "list[Fields]", full: "list[Fields]", running: "list[Fields]"
+) -> "dict[int, Driver]":
+    """Also darkens pixels that no strip will reach any more: they would stay lit."""
+    kept = {}
+    if board.receiver:
+        board.receiver.stop()
+    for driver, old in zip(board.drivers, running):
+        if driver.pattern:
+            driver.pattern.end()
+        strip = driver.strip
+        frame = strip.frame
+        reach = max([0] + [memory.wire_bytes(new) for new in full if new["pin"] == old["pin"]])
+        if old in strips:
+            kept[old["id"]] = driver
+        elif reach < len(frame.wire) and driver.powered:
+            frame.encode(strip.picture, 0, frame.length, strip.response.curve, DARK, False)
+            driver.route.send(frame.wire)
+    return kept
+
+
+def _take_down(board: "Board") -> None:
+    board.lights = []
+    while board.drivers:
+        _close_route(board.drivers.pop())
+    gc.collect()
+
+
+def _close_route(driver: Driver) -> None:
+    if hasattr(driver, "route"):
+        driver.route.close()
+        del driver.route
+
+
+def _wire_relays(board: "Board", strips: "list[Fields]") -> None:
+    """A relay that stays is not touched, so its supply does not blink."""
+    wanted = [(it["relay"]["pin"], it["relay"]["inverted"]) for it in strips if it["relay"]]
+    relays: dict[tuple[int, bool], Relay] = {}
+    for relay in board.relays:
+        relay.settle_ms = 0
+        if relay.wiring in wanted:
+            relays[relay.wiring] = relay
+        else:
+            relay.switch(False)
+    for driver, strip in zip(board.drivers, strips):
+        if strip["relay"]:
+            from ws28xx_board.output import relay as relay_module
+
+            wiring = (strip["relay"]["pin"], strip["relay"]["inverted"])
+            relay = relays[wiring] = relays.get(wiring) or relay_module.Relay(*wiring)
+            relay.settle_ms = max(relay.settle_ms, strip["relay"]["settle_ms"])
+            driver.relay = relay
+            driver.powered = relay.closed and not relay.settling_ms()
+    board.relays = list(relays.values())
+
+
+class _Carried:
+    """What outlives a strip's buffers, by id."""
+
+    def __init__(self, board: "Board") -> None:
+        self._states: dict[int, list[Any]] = {}
+        self._effect_times_ms: dict[int, int] = {}
+        self._strips: dict[int, tuple[array[int] | None, float]] = {}
+        for light in board.lights:
+            self._states[light.id] = light.snapshot()
+            if isinstance(light.source, Animation):
+                self._effect_times_ms[light.id] = light.source.time_ms
+        for driver in board.drivers:
+            self._strips[driver.strip.base.id] = (driver.strip.paint, driver.energy_wh())
+
+    def new_driver(self, settings: "Fields") -> Driver:
+        strip = Strip(settings)
+        driver = Driver(strip, settings)
+        paint, driver.earlier_wh = self._strips.get(strip.base.id, (None, 0))
+        if paint is not None and len(paint) != strip.base.length:
+            kernels.copy(strip.canvas(), 0, min(len(paint), strip.base.length), paint)
+        else:
+            strip.paint = paint
+        for light in strip.lights:
+            if light.id in self._states:
+                light.restore(self._states[light.id])
+            elif light is not strip.base:
+                light.restore(strip.base.snapshot())
+                light.look = ""
+        strip.show(None, 0)
+        for light in strip.lights:
+            if isinstance(light.source, Animation) and light.source.light is light:
+                light.source.time_ms = self._effect_times_ms.get(light.id, 0)
+        return driver

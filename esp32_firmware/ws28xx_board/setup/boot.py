@@ -1,0 +1,53 @@
+"""Power-on: from the flash to lit strips."""
+
+import os
+import time
+
+import network
+
+from ws28xx_board.errors import Refusal
+from ws28xx_board.hardware import socs
+from ws28xx_board.light import commands
+from ws28xx_board.settings.validate import validate
+from ws28xx_board.setup import assembly
+from ws28xx_board.stored import look_files, settings_file, state_file
+from ws28xx_board.system import log
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.board import Board
+
+# The API is not loaded yet, and the board must have room to be reached.
+_API_BYTES = 16_000
+
+
+def boot(board: "Board") -> None:
+    board.soc = socs.identify(os.uname().machine)
+    board.mac = network.WLAN(network.STA_IF).config("mac")
+    board.hostname = "ws28xx-" + board.mac[3:].hex()
+    board.looks = look_files.names()
+    settings, problem = settings_file.load(board.soc)
+    try:
+        memory_bytes = assembly.memory_for_strips(board, []) - _API_BYTES
+        validate(settings, board.soc, None, memory_bytes)
+        assembly.build(board, settings["strips"], [], memory_bytes)
+    except Refusal as refusal:
+        problem = refusal.message + ". The board runs without strips"
+    assembly.adopt(board, settings)
+    state_file.load(board)
+    for driver, strip in zip(board.drivers, settings["strips"]):
+        power_on = strip.get("power_on", "restore")
+        if power_on == "off" or (power_on == "on" and not driver.strip.lit()):
+            commands.apply(driver.strip.base, {"on": power_on == "on"}, 1000)
+        driver.strip.show(None, None)
+    if problem:
+        board.notices.append(problem)
+    else:
+        settings_file.keep_copy(settings)
+    for notice in board.notices:
+        log.warning(notice)
+    now = time.ticks_ms()
+    for driver in board.drivers:
+        driver.powered = False  # so that the time spent here is not taken from the fade-in
+        driver.catch_up(now)
+        driver.powered = not driver.relay

@@ -1,0 +1,62 @@
+"""A pattern to count physical pixels by. It ignores the layout, and may pass the strip's end."""
+
+import time
+
+from ws28xx_board.driver import REFRESH_MS
+from ws28xx_board.light.color import DARK
+from ws28xx_board.light.strip import new_picture
+from ws28xx_board.output.bitstream import Bitstream
+from ws28xx_board.output.frame import Frame, gamma_curve
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.driver import Driver
+    from ws28xx_board.fields import Fields
+
+# Every so many pixels, and their linear colour. The first that fits counts.
+_MARKS = ((100, 0x000060), (10, 0x400000), (5, 0x003000), (1, 0x040404))
+
+
+class CountingPattern:
+    """Takes the driver's wire until it ends. The current limit still holds."""
+
+    def __init__(self, driver: "Driver", strip: "Fields", count: int, duration_ms: int) -> None:
+        pixels = max(count, strip["pixels"])
+        bare = dict(strip)
+        bare.update(pixels=pixels, skip=0, reverse=False, dead_pixels=())
+        bare["idle_ma"] *= strip["pixels"] / pixels  # the further pixels may not exist
+        self.frame = frame = Frame(bare)
+        self._picture = picture = new_picture(pixels)
+        self._curve = gamma_curve(1)
+        for index in range(count):
+            picture[index] = next(rgb for every, rgb in _MARKS if (index + 1) % every == 0)
+        levels = (frame.full,) * 4
+        if frame.budget >= 0:
+            frame.limit(frame.load(picture, 0, pixels, self._curve, levels), frame.full)
+        frame.encode(picture, 0, pixels, self._curve, levels, False)
+        self._driver = driver
+        self._due_ms = time.ticks_ms()
+        self._end_ms = time.ticks_add(self._due_ms, duration_ms)
+        driver.route.close()
+        self._route = Bitstream(strip["pin"], strip["timing_ns"], strip["reset_us"])
+        driver.pattern = self
+
+    def tick(self, now: int) -> int:
+        left_ms = time.ticks_diff(self._end_ms, now)
+        if left_ms <= 0:
+            self.end()
+            return 0
+        if time.ticks_diff(self._due_ms, now) <= 0:
+            self._route.send(self.frame.wire)
+            self._due_ms = time.ticks_add(now, REFRESH_MS)
+        return min(left_ms, time.ticks_diff(self._due_ms, now))
+
+    def end(self) -> None:
+        driver, frame = self._driver, self.frame
+        if driver.powered:
+            frame.encode(self._picture, 0, frame.length, self._curve, DARK, False)
+            self._route.send(frame.wire)
+        self._route.close()
+        driver.route.open()
+        driver.pattern = None
+        driver.strip.changed = True

@@ -1,0 +1,46 @@
+"""Chooses each strip's RMT route from the channels and the memory that there are."""
+
+from ws28xx_board.hardware.socs import SOCS
+from ws28xx_board.output.bitstream import Bitstream
+from ws28xx_board.settings import memory
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.driver import Driver
+    from ws28xx_board.fields import Fields
+
+# On an ESP32 the heap grows out of the memory that sockets need, so free memory alone is no guide.
+_MOST_FOR_PULSES_BYTES = 40_000
+_MARGIN_BYTES = 4000
+
+
+def open_all(
+    drivers: "list[Driver]", strips: "list[Fields]", soc_id: str, spare_bytes: int
+) -> None:
+    """`strips` have their defaults, and `spare_bytes` is the memory that their pixels leave."""
+    soc = SOCS[soc_id]
+    channels = soc.channels - 1  # with none left, machine.bitstream would bit-bang
+    allowed_bytes = min(_MOST_FOR_PULSES_BYTES, spare_bytes - _MARGIN_BYTES)
+    chosen = [strip for strip in strips if strip["route"] == "pulses"]
+    for strip in strips:
+        if strip["route"] == "auto" and len(chosen) < channels:
+            chosen.append(strip)
+            if memory.pulses_bytes(chosen) > allowed_bytes:
+                chosen.pop()
+    # A larger share of RMT's memory gives its refill interrupt more time.
+    symbols = soc.block_symbols * (channels // max(1, len(chosen)))
+    lists: dict[int, list[int]] = {}
+    for driver, strip in zip(drivers, strips):
+        wiring = (strip["pin"], strip["timing_ns"], strip["reset_us"])
+        if strip in chosen:
+            from ws28xx_board.output.pulses import Pulses
+
+            size = 16 * len(driver.strip.frame.wire)
+            try:
+                lists[size] = lists.get(size) or [0] * size
+                driver.route = Pulses(*wiring, symbols, lists[size])
+                continue
+            except (MemoryError, OSError):
+                if strip["route"] == "pulses":
+                    raise
+        driver.route = Bitstream(*wiring)

@@ -1,0 +1,1 @@
+"""The files on the flash: settings, state and looks. docs/storage.md gives their formats."""

@@ -1,0 +1,77 @@
+"""One file for each saved look: a line of JSON, then its painted pixels if it has any."""
+
+import hashlib
+import json
+import os
+
+from ws28xx_board import storage
+from ws28xx_board.errors import Refusal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, BinaryIO
+
+    from ws28xx_board.fields import Fields
+
+FORMAT = 1
+MAX_LOOKS = 32
+_FOLDER = "looks"
+
+
+def names() -> "list[str]":
+    try:
+        files = os.listdir(_FOLDER)
+    except OSError:
+        return []
+    found = []
+    for file_name in files:
+        try:
+            with open(_FOLDER + "/" + file_name, "rb") as file:
+                name = _header(file)["name"]
+            if _path(name).endswith(file_name):
+                found.append(name)
+        except (OSError, Refusal):
+            pass  # It stays on the flash: a later firmware may have written it.
+    return sorted(found)
+
+
+def open_look(name: str) -> "tuple[Fields, BinaryIO]":
+    """The look, and its file at the first pixel. The caller closes it."""
+    storage.quiet()
+    try:
+        file = open(_path(name), "rb")  # noqa: SIM115
+    except OSError:
+        raise Refusal(f"There is no look named '{name}'", ("name",), "not_found") from None
+    try:
+        return _header(file), file
+    except Refusal:
+        file.close()
+        raise
+
+
+def write(look: "Fields", pixels: "Any") -> None:
+    storage.quiet()
+    try:
+        os.mkdir(_FOLDER)
+    except OSError:
+        pass  # It exists, or else the write gives the reason.
+    storage.write(_path(look["name"]), json.dumps(look) + "\n", pixels)
+
+
+def delete(name: str) -> bool:
+    return storage.remove(_path(name))
+
+
+def _path(name: str) -> str:
+    # A name is users' text, and may hold anything that a path may not.
+    return _FOLDER + "/" + hashlib.sha256(name.encode()).digest()[:8].hex() + ".bin"
+
+
+def _header(file: "BinaryIO") -> "Fields":
+    try:
+        look = json.loads(file.readline())
+        if look["format"] == FORMAT and isinstance(look["name"], str):
+            return dict(look)
+    except (ValueError, KeyError, TypeError, MemoryError):
+        pass
+    raise Refusal("That look is damaged, or from a newer firmware", code="storage")

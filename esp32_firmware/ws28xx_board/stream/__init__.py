@@ -1,0 +1,1 @@
+"""Pixels from the network."""

@@ -1,0 +1,163 @@
+"""Shows DDP, the pixel stream of LedFx, xLights and Hyperion, on the strips joined in order."""
+
+import socket
+import time
+
+from micropython import const
+
+from ws28xx_board.light.kernels import copy, fill
+from ws28xx_board.output.frame import gamma_curve
+from ws28xx_board.stream import kernels
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.board import Board
+
+PORT = 4048
+
+_SILENCE_MS = const(2500)
+_UNPUSHED_MS = const(25)
+_IDLE_POLL_MS = const(20)
+_POLL_MS = const(2)
+# A flood is read in helpings, so that commands and frames get their turn.
+_PACKETS_A_POLL = const(48)
+
+_HEADER_BYTES = const(10)
+_VERSION_1 = const(0x40)
+_TIMECODE = const(0x10)
+_NOT_PIXELS = const(0x0E)  # storage, reply and query
+_PUSH = const(0x01)
+_RGBW = const(0x1B)
+_RGB = (0x0B, 0x00, 0x01)
+_DISPLAYS = (1, 255)
+
+
+class Receiver:
+    """Packets gather in each strip's `outgoing`, which no fade needs while a stream plays."""
+
+    _channels = 0  # of the stream's pixels; 0 while there is none
+    _pushes = False  # this sender says when a frame is whole
+    _unshown = False
+    _dismissed = False  # a user ended this stream, and its sender has not paused since
+    _heard_ms = 0
+
+    def __init__(self, board: "Board") -> None:
+        self._board = board
+        self._packet = bytearray(1500)
+        self._curve = gamma_curve(1)  # senders apply their own gamma and brightness
+        self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        try:
+            self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            self._socket.bind(socket.getaddrinfo("0.0.0.0", PORT)[0][-1])
+            self._socket.setblocking(False)
+        except OSError:
+            self._socket.close()
+            raise
+
+    def poll(self) -> int:
+        """Take what has arrived, and say in how many ms to call again."""
+        now = time.ticks_ms()
+        for _ in range(_PACKETS_A_POLL):
+            try:
+                size = self._socket.readinto(self._packet)
+            except OSError:
+                break
+            if size is None:
+                break
+            self._take(size, now)
+        else:
+            return 0
+        if not self._channels and not self._dismissed:
+            return _IDLE_POLL_MS
+        silent_ms = time.ticks_diff(now, self._heard_ms)
+        if silent_ms >= _SILENCE_MS:
+            self._dismissed = False
+            self.stop()
+        elif self._unshown and not self._pushes and silent_ms >= _UNPUSHED_MS:
+            self._show()
+        return _POLL_MS
+
+    def _take(self, size: int, now: int) -> None:
+        packet = self._packet
+        flags = packet[0]
+        at = _HEADER_BYTES + (4 if flags & _TIMECODE else 0)
+        count = packet[8] << 8 | packet[9]
+        if size < at + count or flags & (0xC0 | _NOT_PIXELS) != _VERSION_1:
+            return
+        if packet[3] not in _DISPLAYS or packet[4]:
+            return
+        channels = 4 if packet[2] == _RGBW else 3 if packet[2] in _RGB else 0
+        if (count and not channels) or not (count or self._channels):
+            return
+        self._heard_ms = now
+        if self._dismissed:
+            return
+        if count:
+            offset = packet[5] << 16 | packet[6] << 8 | packet[7]
+            if channels != self._channels:
+                self._begin(channels)
+            elif not offset and self._unshown and not self._pushes:
+                self._show()
+            self._store(offset, at, count)
+        if flags & _PUSH:
+            self._pushes = True
+            self._show()
+
+    def end(self) -> None:
+        """Give the lights back now, and ignore this stream until its sender pauses."""
+        self._dismissed = self._dismissed or self._channels > 0
+        self.stop()
+
+    def stop(self) -> None:
+        self._channels = 0
+        self._pushes = self._unshown = False
+        if self._board.streaming:
+            for driver in self._board.drivers:
+                driver.strip.streaming = None
+                driver.strip.changed = True
+            self._board.streaming = False
+            self._board.announce(None)
+
+    def close(self) -> None:
+        self.stop()
+        self._socket.close()
+
+    def _begin(self, channels: int) -> None:
+        self._channels = channels
+        for driver in self._board.drivers:
+            strip = driver.strip
+            fill(strip.outgoing, 0, len(strip.outgoing), 0)
+            for zone in strip.zones:
+                zone.outgoing = False
+
+    def _store(self, offset: int, at: int, count: int) -> None:
+        self._unshown = True
+        for driver in self._board.drivers:
+            pixels = driver.strip.outgoing
+            room = len(pixels) * self._channels - offset
+            if room <= 0:
+                offset = -room
+                continue
+            taken = min(room, count)
+            kernels.unpack(pixels, self._packet, at, taken, offset, self._channels)
+            offset = 0
+            at += taken
+            count -= taken
+            if not count:
+                return
+
+    def _show(self) -> None:
+        self._unshown = False
+        board = self._board
+        for driver in board.drivers:
+            strip = driver.strip
+            if self._channels == 4 and not strip.frame.white_die:
+                kernels.mix_in_white(strip.picture, strip.outgoing, len(strip.picture))
+            else:
+                copy(strip.picture, 0, len(strip.picture), strip.outgoing)
+            if not strip.streaming:
+                strip.streaming = (self._curve, strip.response.levels(255))
+            strip.changed = True
+        if not board.streaming:
+            board.streaming = True
+            board.announce(None)
