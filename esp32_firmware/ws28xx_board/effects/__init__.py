@@ -1,6 +1,39 @@
-"""Effects: moving pictures that are functions of the clock. docs/effects.md shows them all."""
+"""Effects: moving pictures that are functions of the clock. docs/effects.md shows them all.
 
-from ws28xx_board.effects.catalog import names as names
-from ws28xx_board.effects.catalog import palette_names as palette_names
-from ws28xx_board.effects.catalog import uses_color as uses_color
+Only these tables, the painter and its kernels stay in memory. The tables are texts, which take the
+least heap.
+"""
+
 from ws28xx_board.effects.painter import Painter as Painter
+
+# A module of designs/, then its effects as Name:Palette. One with no palette of its own takes the
+# light's colour.
+EFFECTS = """
+festive Candy:Candy Confetti:Party Fairy:Party Fireworks:Party Glitter:Gold
+flames Candle:Candle Embers:Fire Fire:Fire Lava:Lava Television:Tropical
+moods Breathe Colorloop:Rainbow Heartbeat Plasma:Neon Rainbow:Rainbow Silk Twinkle
+motion Bounce Chase Comet Hourglass Pendulums Scanner Wipe
+nature Fireflies:Forest Forest:Forest Ocean:Ocean Rain:Arctic Ripple Snow:Arctic
+sky Aurora:Aurora Clouds:Sky Storm:Sky Sunrise:Sunset Sunset:Sunset
+"""
+
+# Their colours are in loader.py.
+_PALETTES = (
+    "Default Arctic Aurora Autumn Candle Candy Christmas Fire Forest Gold Halloween "
+    "Lava Neon Ocean Party Pastel Rainbow Rose Sky Sunset Tropical"
+)
+
+
+def names() -> list[str]:
+    """All effects, in alphabetical order."""
+    return sorted([word.split(":")[0] for word in EFFECTS.split() if not word.islower()])
+
+
+def palette_names() -> list[str]:
+    """Default, which is each effect's own choice, then the palettes."""
+    return _PALETTES.split()
+
+
+def uses_color(name: str) -> bool:
+    """Whether the effect takes the light's colour while its palette is Default."""
+    return f" {name} " in EFFECTS or f" {name}\n" in EFFECTS

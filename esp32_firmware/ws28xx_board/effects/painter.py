@@ -9,7 +9,8 @@ from array import array
 import micropython
 from micropython import const
 
-from ws28xx_board.effects import catalog, kernels
+from ws28xx_board import lazy
+from ws28xx_board.effects import kernels
 
 ONE = const(4096)
 _HALF = const(2048)
@@ -35,11 +36,8 @@ class Painter:
     """An effect with its settings. The picture depends on those and on the time alone."""
 
     def __init__(self, name: str, palette_name: str, rgb: int, intensity: int, length: int) -> None:
-        self._design, own_palette = catalog.load_design(name)
-        if palette_name != "Default":
-            self._ring = catalog.ring(palette_name)
-        else:
-            self._ring = catalog.ring(own_palette) if own_palette else array("I", [rgb] * 9)
+        with lazy.Visit():
+            self._design, self._ring = lazy.load("effects.loader").load(name, palette_name, rgb)
         self._intensity = min(max(intensity, 0), 100)
         self._pixels = length
         # Nothing can move along three pixels, so those are windows onto a picture of eight.
