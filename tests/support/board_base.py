@@ -80,7 +80,7 @@ class BoardBase:
     def live_bytes(self):
         """The firmware's heap after a collection, without the stand-ins' share."""
         used = self.eval("__import__('gc').collect() and 0 or __import__('gc').mem_alloc()")
-        return used - self.simulation.standin_bytes
+        return used - self.simulation.reserved_bytes
 
     def strip(self, which=None):
         """The `VirtualStrip`: `levels` (numpy), `gain`, `powered`, `decoder.tallies`."""

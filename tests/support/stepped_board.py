@@ -88,6 +88,9 @@ class SteppedBoard(BoardBase):
         """The calls of `on_change` since this was last asked: a light's id, or None."""
         return self._call("take_changes")
 
+    def eval(self, code):
+        return self._call("evaluate", code)
+
     def cut_power_after(self, flash_steps):
         """Have a later call raise `PowerCut`, after so many steps of the flash.
 

@@ -106,13 +106,10 @@ class Inspection:
         self._collect(whole=ends_at_rest)
 
     @property
-    def longest_useful_sample_ns(self) -> float:
-        """Half the narrowest window: a pulse in its middle then always reads as inside."""
-        return min(most - least for least, most in self.sheet.windows.values() if most) / 2
-
-    @property
     def too_coarse(self) -> bool:
-        return self.sample_ns > self.longest_useful_sample_ns
+        """Whether a pulse in the very middle of the narrowest window could read as outside it."""
+        widths_ns = [most - least for least, most in self.sheet.windows.values() if most]
+        return self.sample_ns > min(widths_ns) / 2
 
     def verdict(self, tally: Tally) -> Verdict:
         if not tally.count:

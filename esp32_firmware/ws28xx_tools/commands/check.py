@@ -2,7 +2,6 @@
 
 import argparse
 import itertools
-import math
 from dataclasses import replace
 from pathlib import Path
 
@@ -109,10 +108,9 @@ def _print_pulses(inspection: Inspection) -> None:
 def _conclude(inspection: Inspection) -> tuple[int, str]:
     name = inspection.sheet.name
     if inspection.too_coarse:
-        needed_mhz = math.ceil(1000 / inspection.longest_useful_sample_ns)
         text = (
-            f"The sample rate is too low to judge, and the pixels may be wrong too. "
-            f"Capture at {needed_mhz} MHz or more."
+            "The sample rate is too low to judge, and the pixels may be wrong too. "
+            "Capture at 24 MHz or more."
         )
         if inspection.sample_is_guessed:
             text += " If it was higher than it looks, give it with --sample-rate."

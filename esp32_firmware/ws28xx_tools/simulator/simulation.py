@@ -68,7 +68,11 @@ class Simulation:
         self.on_console: Callable[[str], None] | None = None
         self.console: deque[str] = deque(maxlen=2000)
         self.powered = self.listening = self.at_prompt = False
-        self.boots = self.standin_bytes = 0
+        self.boots = 0
+        self.standin_bytes = 0
+        """The heap that the stand-ins use."""
+        self.reserved_bytes = 0
+        """That, and their ballast: all of `gc.mem_alloc()` that is not the firmware's."""
         self.interpreter = find_interpreter(options.micropython)
         self._access_point_up = True
         self._process: BoardProcess | None = None
@@ -224,7 +228,7 @@ class Simulation:
         self.rig.handle(event)
         if event.kind == kinds.BOOT:
             self.boots += 1
-            self.standin_bytes = event.values[0]
+            self.standin_bytes, self.reserved_bytes = event.values[:2]
         elif event.kind == kinds.LISTENING:
             self.listening = True
         elif event.kind == kinds.WATCHDOG:

@@ -15,6 +15,8 @@ class Soc:
     rmt_blocks: int
     block_symbols: int
     first_input_only_pin: int = 49
+    bitstream_tick_ns: int = 25
+    """Two periods of the APB clock."""
 
 
 SOCS = {
@@ -26,5 +28,7 @@ SOCS = {
     ),
     "esp32s3": Soc("Generic ESP32S3 module with ESP32-S3", [*range(22), *range(33, 49)], 4, 8, 48),
     "esp32c3": Soc("ESP32C3 module with ESP32-C3", [*range(14), 20, 21], 2, 4, 48),
-    "esp32c6": Soc("ESP32C6 module with ESP32-C6", [*range(12), *range(14, 24)], 2, 4, 48),
+    "esp32c6": Soc(
+        "ESP32C6 module with ESP32-C6", [*range(12), *range(14, 24)], 2, 4, 48, bitstream_tick_ns=50
+    ),
 }

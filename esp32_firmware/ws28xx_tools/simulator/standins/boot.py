@@ -37,10 +37,10 @@ def power_up() -> None:
     )
     sys.path[:] = ["", ".frozen", "/lib"]
     flash.mount()
-    gc.collect()
+    own_bytes = _live_bytes() - asyncio_bytes
     _ballast = bytes(max(0, gc.mem_free() + asyncio_bytes - heap_bytes))
     clock.start(stepped, first_ms, first_us)
-    link.send(kinds.BOOT, 0, 0, _live_bytes() - asyncio_bytes)
+    link.send(kinds.BOOT, 0, 0, own_bytes, _live_bytes() - asyncio_bytes)
 
 
 def _live_bytes() -> int:

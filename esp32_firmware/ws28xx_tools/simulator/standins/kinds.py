@@ -6,7 +6,7 @@ length, a pin, and four values.
 
 HEADER_WORDS = 9
 
-BOOT = 0  # value: the stand-ins' share of the heap, in bytes
+BOOT = 0  # values: heap bytes that the stand-ins use, and that they use or keep from the firmware
 DRIVE = 1  # value: the level that the pin now holds
 RELEASE = 2  # the pin floats, and whatever it was sending ends here
 PULSES = 3  # values: clock divider, idle level; payload: RMT symbols

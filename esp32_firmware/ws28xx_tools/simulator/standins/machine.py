@@ -18,7 +18,6 @@ DEEPSLEEP_RESET = 4
 SOFT_RESET = 5
 
 _OUTPUT_MODE = const(2)
-_BITSTREAM_TICK_NS = const(25)
 
 # A byte for each pin: its output register, and who drives it.
 _HIGH = const(1)
@@ -117,7 +116,7 @@ def _count_ones(source: ptr8, length: int) -> int:
 
 
 def _byte_length(data: "Any") -> int:
-    if isinstance(data, (bytes, bytearray)):
+    if type(data) is bytearray or type(data) is bytes:
         return len(data)
     if isinstance(data, memoryview) and hasattr(data, "itemsize"):
         return len(data) * data.itemsize
@@ -135,10 +134,10 @@ def bitstream(pin: object, encoding: int, timing: "Any", data: "Any") -> None:
     if not channel:
         link.send(kinds.BIT_BANGED, 0, number)
     t0h, t0l, t1h, t1l = timing
-    t0h -= t0h % _BITSTREAM_TICK_NS
-    t0l -= t0l % _BITSTREAM_TICK_NS
-    t1h -= t1h % _BITSTREAM_TICK_NS
-    t1l -= t1l % _BITSTREAM_TICK_NS
+    t0h -= t0h % soc.bitstream_tick_ns
+    t0l -= t0l % soc.bitstream_tick_ns
+    t1h -= t1h % soc.bitstream_tick_ns
+    t1l -= t1l % soc.bitstream_tick_ns
     ones = _count_ones(data, length)
     wire_ns = ones * (t1h + t1l) + (8 * length - ones) * (t0h + t0l)
     started = link.send_timing(number, length, t0h, t0l, t1h, t1l)

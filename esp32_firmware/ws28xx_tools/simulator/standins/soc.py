@@ -9,6 +9,7 @@ first_input_only_pin = 0
 tx_channels = 0
 rmt_blocks = 0
 block_symbols = 0
+bitstream_tick_ns = 0
 
 bitstream_uses_rmt = True
 _taken_blocks = 0
