@@ -6,6 +6,7 @@ import json
 import micropython
 from micropython import const
 
+from ws28xx_board import lazy
 from ws28xx_board.errors import Refusal
 
 TYPE_CHECKING = False
@@ -57,36 +58,6 @@ def _survey(text: object) -> int:
     return verdict
 
 
-def _well_formed(value: "Any") -> "Any":
-    """Make every text valid UTF-8: clients cannot decode a message with a name that is not.
-
-    MicroPython's parser leaves the two escapes of an emoji as two surrogates.
-    """
-    if isinstance(value, dict):
-        return {_well_formed(key): _well_formed(value[key]) for key in value}
-    if isinstance(value, list):
-        for index in range(len(value)):
-            value[index] = _well_formed(value[index])
-    elif isinstance(value, str) and len(value) != len(value.encode()):
-        text = bytearray()
-        high = 0
-        for character in value:
-            code = ord(character)
-            if (code >> 10 == 0x37) != (high != 0):
-                raise ValueError
-            if code >> 10 == 0x36:
-                high = code
-                continue
-            if high:
-                code = 0x10000 + ((high & 0x3FF) << 10 | code & 0x3FF)
-            text.extend(chr(code).encode())
-            high = 0
-        if high:
-            raise ValueError
-        return text.decode()
-    return value
-
-
 def parse_request(text: memoryview) -> "dict[str, Any]":
     verdict = _survey(text)
     if verdict == _TOO_DEEP:
@@ -96,10 +67,11 @@ def parse_request(text: memoryview) -> "dict[str, Any]":
     try:
         request = json.loads(text) if text else {}  # type: ignore[type-var]
         if verdict == _NOT_ASCII:
-            request = _well_formed(request)
+            with lazy.Visit():
+                request = lazy.load("api.unicode").well_formed(request)
     except (ValueError, TypeError):
         raise Refusal("The request is not valid JSON")
-    if not isinstance(request, dict) or not all(isinstance(key, str) for key in request):
+    if not isinstance(request, dict):
         raise Refusal("The request must be a JSON object")
     return request
 

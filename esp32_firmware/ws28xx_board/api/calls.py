@@ -12,7 +12,7 @@ from ws28xx_board.system import log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ws28xx_board.api.entities import Message
+    from ws28xx_board.api.states import Message
     from ws28xx_board.board import Board
 
 _ANSWER = const(131)
@@ -73,9 +73,10 @@ def run(board: "Board", payload: memoryview) -> "tuple[str, int, Message]":
     name = ""
     try:
         index = protobuf.key_of(fields) - 1
-        if not 0 <= index < len(actions.ACTIONS):
+        names = [action[0] for action in actions.catalog()]
+        if not 0 <= index < len(names):
             raise Refusal("There is no such action", (), "not_found")
-        name = actions.ACTIONS[index][0]
+        name = names[index]
         answer = actions.run(
             board, name, arguments.parse_request(texts[0]), arguments.parse_data(texts[1])
         )

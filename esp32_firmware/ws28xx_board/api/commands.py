@@ -1,20 +1,20 @@
-"""ESPHome's light, number and select commands, turned into `set_light` requests."""
+"""ESPHome's light, number and select commands, turned into `set_light` requests.
+
+Loaded at the first one: our own integration sends `set_light` itself, for its answer.
+"""
 
 import struct
 
 from micropython import const
 
-from ws28xx_board.api import entities
+from ws28xx_board.api import states
 from ws28xx_board.api.protobuf import BYTES, FIXED32
 from ws28xx_board.errors import Refusal
+from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
-
-LIGHT_COMMAND = const(32)
-NUMBER_COMMAND = const(51)
-SELECT_COMMAND = const(54)
 
 # Fields of a light command. The field before each says whether it is given.
 _STATE = const(3)
@@ -58,7 +58,7 @@ def _light_request(fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
     if _given(fields, _RED):
         request["rgb"] = [round(_clamped(fields, _RED + at) * scale * 255) for at in range(3)]
     elif _given(fields, _MIREDS):
-        mireds = _clamped(fields, _MIREDS, 1e6 / entities.MAX_KELVIN, 1e6 / entities.MIN_KELVIN)
+        mireds = _clamped(fields, _MIREDS, 1e6 / MAX_KELVIN, 1e6 / MIN_KELVIN)
         request["kelvin"] = round(1e6 / mireds)
     elif scale != 1:
         # States give a colour brightness of 1, so a lower one dims the colour that is there.
@@ -72,14 +72,14 @@ def _light_request(fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
     return request
 
 
-def to_request(kind: int, part: int, fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
-    """Translate a command for the entity with the key `light.id * 8 + part`."""
-    if kind == LIGHT_COMMAND and part == entities.LIGHT:
+def to_request(kind: str, part: int, fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
+    """Translate a "light", "number" or "select" command for the key `light.id * 8 + part`."""
+    if kind == "light" and part == 0:
         request = _light_request(fields, light)
-    elif kind == NUMBER_COMMAND and part in (entities.SPEED, entities.INTENSITY):
-        name = "speed" if part == entities.SPEED else "intensity"
+    elif kind == "number" and part in (states.SPEED, states.INTENSITY):
+        name = "speed" if part == states.SPEED else "intensity"
         request = {name: round(_clamped(fields, _VALUE, 0, 100))}
-    elif kind == SELECT_COMMAND and part == entities.PALETTE:
+    elif kind == "select" and part == states.PALETTE:
         request = {"palette": _text(fields, _VALUE)}
     else:
         raise Refusal("That entity takes no such command")

@@ -1,19 +1,16 @@
-"""One client's socket: frames, the handshake, and encrypted messages."""
+"""One client's socket: frames, and the encrypted messages in them."""
 
 import asyncio
 import struct
 
 from micropython import const
 
-from ws28xx_board.api import noise
 from ws28xx_board.crypto.aead import Aead
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from socket import socket
     from typing import Any
-
-    from ws28xx_board.board import Board
 
 MAX_MESSAGE_BYTES = const(24 * 1024)
 _MAX_GREETING_BYTES = const(512)  # a frame from a client that has not yet proved the key
@@ -28,16 +25,21 @@ _MESSAGE_COST_BYTES = const(400)
 _held_bytes = 0  # of long messages that are still arriving, from all clients together
 
 
+def nonce(count: int) -> bytes:
+    return struct.pack("<IQ", 0, count)
+
+
 class Link:
     """Only one task may receive, and only one at a time may send."""
 
+    spare_pair: "tuple[bytes, bytes] | None" = None  # for the next handshake, of any client
+    greeted = False  # The handshake was made with our key, though it may be a replay.
+    receive_key = send_key = b""
+    received = _sent = _work_bytes = 0
+
     def __init__(self, sock: "socket") -> None:
         self.socket = sock
-        self.greeted = False  # the handshake was made with our key, though it may be a replay
-        self.received = 0
-        self._sent = 0
         self._stream: Any = asyncio.StreamReader(sock)
-        self._work_bytes = 0
 
     async def _worked(self, cost_bytes: int) -> None:
         self._work_bytes += cost_bytes
@@ -58,46 +60,21 @@ class Link:
             at += count or 0
         return view
 
-    async def _read(self, size: int) -> memoryview:
+    async def read(self, size: int) -> memoryview:
         return await self._fill(memoryview(bytearray(size)))
 
-    async def _write(self, data: "bytes | memoryview") -> None:
+    async def write(self, data: "bytes | memoryview") -> None:
         self._stream.write(data)
         if self._stream.out_buf:
             await self._stream.drain()
 
-    async def _frame_size(self) -> int:
-        marker, size = struct.unpack(">BH", await self._read(3))
+    async def frame_size(self) -> int:
+        marker, size = struct.unpack(">BH", await self.read(3))
         if marker != 1:
             raise ValueError("Bad indicator byte")
         if size > _MAX_GREETING_BYTES and not self.received:
             raise ValueError("Bad handshake packet len")
         return size
-
-    async def _write_frame(self, body: bytes) -> None:
-        await self._write(struct.pack(">BH", 1, len(body)) + body)
-
-    async def shake_hands(self, board: "Board", key: "bytes | None") -> None:
-        """Agree on keys, or tell the client why not and raise ValueError."""
-        try:
-            hello = await self._read(await self._frame_size())
-            names = "\x01%s\x00%s\x00" % (board.hostname, board.mac.hex())
-            await self._write_frame(names.encode())
-            message = bytes(await self._read(await self._frame_size()))
-            if not key:
-                raise ValueError("The board has no key; give it one over USB")
-            prologue = b"NoiseAPIInit" + struct.pack(">H", len(hello)) + bytes(hello)
-            handshake = noise.Handshake(key, prologue)
-            if message[:1] != b"\x00" or not handshake.accepts(message[1:]):
-                raise ValueError("Handshake MAC failure")  # clients look for these very words
-        except ValueError as error:
-            await self._write_frame(b"\x01" + str(error).encode())
-            # Closing on unread input would reset the connection, and could lose the reason.
-            self.socket.read(_MAX_GREETING_BYTES)
-            raise
-        self.greeted = True
-        answer, self._receive_key, self._send_key = await handshake.answer()
-        await self._write_frame(b"\x00" + answer)
 
     async def receive(self) -> "tuple[int, memoryview, int]":
         """Return the next message's type, payload and payload size, once it is authenticated.
@@ -105,10 +82,10 @@ class Link:
         Of a payload over the limit, or one that memory cannot hold, only the end is returned.
         """
         global _held_bytes
-        size = await self._frame_size() - _TAG_BYTES
+        size = await self.frame_size() - _TAG_BYTES
         if size < 4:
             raise ValueError("frame too short")
-        cipher = Aead(self._receive_key, noise.nonce(self.received))
+        cipher = Aead(self.receive_key, nonce(self.received))
         held = size - 4 if size > 2 * _PIECE_BYTES else 0
         whole = _held_bytes + held <= MAX_MESSAGE_BYTES
         try:
@@ -131,7 +108,7 @@ class Link:
                 if not whole:
                     tail = (tail + bytes(piece[-_TAIL_BYTES:]))[-_TAIL_BYTES:]
                 await self._worked(len(piece) + _MESSAGE_COST_BYTES)
-            tag = await self._read(_TAG_BYTES)
+            tag = await self.read(_TAG_BYTES)
         finally:
             _held_bytes -= held
         if not cipher.verify(tag):
@@ -157,7 +134,7 @@ class Link:
         for part in parts:
             frame[at : at + len(part)] = part
             at += len(part)
-        cipher = Aead(self._send_key, noise.nonce(self._sent))
+        cipher = Aead(self.send_key, nonce(self._sent))
         self._sent += 1
         written = 0
         for at in range(3, end, _PIECE_BYTES):
@@ -166,6 +143,6 @@ class Link:
             if stop == end:
                 frame[end:] = cipher.tag()
                 stop = len(frame)
-            await self._write(frame[written:stop])
+            await self.write(frame[written:stop])
             written = stop
             await self._worked(stop - at + _MESSAGE_COST_BYTES)

@@ -25,9 +25,9 @@ def put_varint(out: bytearray, value: int) -> None:
 
 
 def _put(out: bytearray, field: int, value: "Any") -> None:
-    if isinstance(value, int):
+    if isinstance(value, (int, bool)):  # In MicroPython a bool is no int.
         put_varint(out, field << 3 | VARINT)
-        put_varint(out, +value)
+        put_varint(out, int(value))
     elif isinstance(value, float):
         put_varint(out, field << 3 | FIXED32)
         out.extend(struct.pack("<f", value))

@@ -2,10 +2,11 @@
 
 import asyncio
 import socket
+import sys
 
 from micropython import const
 
-from ws28xx_board.api import noise
+from ws28xx_board import lazy
 from ws28xx_board.api.session import Session
 from ws28xx_board.system import log
 
@@ -47,6 +48,11 @@ def _forget_closed() -> None:
             del _sessions[index]
 
 
+def _strangers() -> "list[Session]":
+    """Those who have yet to prove the key."""
+    return [session for session in _sessions if not session.link.received]
+
+
 def _admit(newcomer: Session) -> None:
     """A client has proved the key. If need be, the one that was silent longest makes room."""
     _forget_closed()
@@ -61,8 +67,7 @@ def _accept(board: "Board", listener: socket.socket) -> None:
         _forget_closed()
         if len(_sessions) >= _MAX_CONNECTIONS:
             # Only a stranger makes room for a stranger, and first one that has shown nothing.
-            strangers = [session for session in _sessions if not session.link.received]
-            min(strangers, key=lambda session: int(session.link.greeted)).close()
+            min(_strangers(), key=lambda session: int(session.link.greeted)).close()
         sock.setblocking(False)
         sock.setsockopt(_IPPROTO_TCP, _TCP_NODELAY, 1)
         _sessions.append(Session(board, sock, _admit))
@@ -78,8 +83,12 @@ async def _keep_house() -> None:
             for session in _sessions:
                 session.second_passed()
             _forget_closed()
-            if noise.wants_spare:
-                await noise.prepare_spare()
+            # Not at boot: an ESP32's random numbers are good only while its radio runs.
+            if "ws28xx_board.api.handshake" in sys.modules and not _strangers():
+                await lazy.load("api.handshake").prepare_spare()
+                if not _strangers():
+                    for name in ("api.handshake", "api.listing", "crypto.hkdf", "crypto.x25519"):
+                        lazy.unload(name)
         except MemoryError:
             pass  # The next round tries again.
 

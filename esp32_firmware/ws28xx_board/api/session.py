@@ -4,7 +4,8 @@ import asyncio
 
 from micropython import const
 
-from ws28xx_board.api import calls, commands, entities, protobuf
+from ws28xx_board import lazy
+from ws28xx_board.api import calls, protobuf, states
 from ws28xx_board.api.link import Link
 from ws28xx_board.system import log
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from socket import socket
     from typing import Any
 
-    from ws28xx_board.api.entities import Message
+    from ws28xx_board.api.states import Message
     from ws28xx_board.board import Board
 
 _HELLO = const(1)
@@ -28,6 +29,7 @@ _SUBSCRIBE_STATES = const(20)
 _SUBSCRIBE_LOGS = const(28)
 _LOG_LINE = const(29)
 _CALL = const(42)
+_COMMANDS = {32: "light", 51: "number", 54: "select"}
 
 # In seconds of silence. Until the key is proved, they count from the connection's start.
 _PING_S = const(45)
@@ -46,20 +48,19 @@ class Session:
     memory as time goes on.
     """
 
+    closed = _described = _subscribed = _ping = _leaving = False
+    silent_s = _log_level = 0
+    _pusher: "asyncio.Task[None] | None" = None
+
     def __init__(self, board: "Board", sock: "socket", admit: "Callable[[Session], None]") -> None:
         self.board = board
         self.link = Link(sock)
-        self.silent_s = 0
-        self.closed = False
         self._key = board.api_key
         self._revision = board.revision
-        self._described = self._subscribed = self._ping = self._leaving = False
         self._changed: set[int] = set()
         self._tuning_sent: dict[int, int] = {}
-        self._log_level = 0
         self._log_lines: list[tuple[int, str]] = []
         self._sending = asyncio.Lock()
-        self._pusher: asyncio.Task[None] | None = None
         self._reader = asyncio.create_task(self._guard(self._serve(admit)))
 
     def close(self) -> None:
@@ -124,9 +125,9 @@ class Session:
         if self._changed and self._key == board.api_key:
             changed, self._changed = self._changed, set()
             if _BOARD in changed:
-                await self._send_all(entities.board_states(board))
+                await self._send_all(states.board_states(board))
             for light in [light for light in board.lights if light.id in changed]:
-                await self._send_all(entities.light_states(light, self._tuning_sent))
+                await self._send_all(states.light_states(light, self._tuning_sent))
 
     async def _push(self) -> None:
         board = self.board
@@ -153,7 +154,7 @@ class Session:
                     return
 
     async def _serve(self, admit: "Callable[[Session], None]") -> None:
-        await self.link.shake_hands(self.board, self._key)
+        await lazy.load("api.handshake").shake_hands(self.link, self.board, self._key)
         while True:
             # A message lives in this call alone, so that its memory is free during the next wait.
             await self._serve_one(admit)
@@ -173,18 +174,18 @@ class Session:
                 await self._call(payload, size)
             elif len(payload) < size:
                 raise ValueError("message too large")
-            elif kind in (commands.LIGHT_COMMAND, commands.NUMBER_COMMAND, commands.SELECT_COMMAND):
-                self._command(kind, dict(protobuf.decode(payload)))
+            elif kind in _COMMANDS:
+                self._command(_COMMANDS[kind], dict(protobuf.decode(payload)))
             elif kind == _PING:
                 await send(_PONG)
             elif kind == _HELLO:
-                await send(*entities.hello(board))
+                await send(*lazy.load("api.listing").hello(board))
             elif kind == _DEVICE_INFO:
-                await send(*entities.device_info(board))
+                await send(*lazy.load("api.listing").device_info(board))
             elif kind == _LIST_ENTITIES:
                 if not self._described:
                     self._revision = board.revision
-                await self._send_all(entities.listing(board))
+                await self._send_all(lazy.load("api.listing").entities(board))
             elif kind == _SUBSCRIBE_STATES:
                 self._subscribed = True
                 self._change_all()
@@ -204,11 +205,12 @@ class Session:
         except Exception as error:
             calls.as_refusal(error)  # logs it; the client is not to blame
 
-    def _command(self, kind: int, fields: "dict[int, Any]") -> None:
+    def _command(self, kind: str, fields: "dict[int, Any]") -> None:
         key = protobuf.key_of(fields)
         for light in self.board.lights:
             if light.id == key >> 3:
                 try:
+                    commands = lazy.load("api.commands")
                     self.board.command(commands.to_request(kind, key & 7, fields, light))
                 except Exception as error:
                     log.warning("%s: %s" % (light.name, calls.as_refusal(error).message))

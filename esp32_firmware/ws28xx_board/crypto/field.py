@@ -1,7 +1,7 @@
 """Arithmetic modulo 2**255 - 19, for X25519.
 
 Viper multiplies only 32 by 32 into 32 bits, so an element is twenty words holding 13 bits each,
-lowest first, and never negative. Results are not fully reduced until `to_bytes`.
+lowest first, and never negative. Results are not fully reduced.
 """
 
 import micropython
@@ -17,26 +17,6 @@ _LIMB = const(0x1FFF)
 _WRAP = const(608)  # 2**260 modulo the prime
 
 _columns = bytearray(4 * 40)  # all zero between multiplications
-
-
-def element(value: int = 0) -> bytearray:
-    """Return `value`, which is below 2**255, as an element."""
-    limbs = bytearray(4 * 20)
-    at = 0
-    while value:
-        limb = value & _LIMB
-        limbs[at] = limb & 255
-        limbs[at + 1] = limb >> 8
-        value >>= 13
-        at += 4
-    return limbs
-
-
-def to_bytes(limbs: bytearray) -> bytes:
-    value = 0
-    for at in range(4 * 19, -1, -4):
-        value = (value << 13) + (limbs[at] | limbs[at + 1] << 8)
-    return (value % ((1 << 255) - 19)).to_bytes(32, "little")
 
 
 @micropython.viper

@@ -2,28 +2,12 @@
 
 from hashlib import sha256
 
-import micropython
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any as object
-
-    from viper import ptr8
-
-
-@micropython.viper
-def _xor_each(block: object, pad: int) -> object:
-    data = ptr8(block)
-    for index in range(int(len(block))):
-        data[index] ^= pad
-
 
 def _hmac(key: bytes, message: bytes) -> bytes:
     """HMAC-SHA-256 with a key of at most 64 bytes."""
-    for pad in (0x36, 0x5C):
-        block = bytearray(key + bytes(64 - len(key)))
-        _xor_each(block, pad)
-        digest = sha256(block)
+    for pad in (b"\x36", b"\x5c"):
+        block = int.from_bytes(key, "little") ^ int.from_bytes(pad * 64, "little")
+        digest = sha256(block.to_bytes(64, "little"))
         digest.update(message)
         message = digest.digest()
     return message

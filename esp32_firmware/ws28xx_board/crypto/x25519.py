@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ws28xx_board.crypto.field import add, element, multiply, to_bytes
+from ws28xx_board.crypto.field import add, multiply
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,6 +13,26 @@ BASE_POINT = b"\x09" + bytes(31)
 _BITS_A_SLICE = const(13)
 
 
+def _element(value: int = 0) -> bytearray:
+    """Return `value`, which is below 2**255, as an element of `field`."""
+    limbs = bytearray(4 * 20)
+    at = 0
+    while value:
+        limb = value & 0x1FFF
+        limbs[at] = limb & 255
+        limbs[at + 1] = limb >> 8
+        value >>= 13
+        at += 4
+    return limbs
+
+
+def _to_bytes(limbs: bytearray) -> bytes:
+    value = 0
+    for at in range(4 * 19, -1, -4):
+        value = (value << 13) + (limbs[at] | limbs[at + 1] << 8)
+    return (value % ((1 << 255) - 19)).to_bytes(32, "little")
+
+
 def slices(secret: bytes, point: bytes) -> "Iterator[bytes]":
     """Multiply `point` by `secret`. Yields b"" after each slice, and last the 32-byte result."""
     if len(secret) != 32 or len(point) != 32:
@@ -20,9 +40,9 @@ def slices(secret: bytes, point: bytes) -> "Iterator[bytes]":
     scalar = bytearray(secret)
     scalar[0] &= 248
     scalar[31] |= 64
-    u = element(int.from_bytes(point, "little") & ((1 << 255) - 1))
-    ladder = ((element(1), element()), (bytearray(u), element(1)))
-    a, b = element(), element()
+    u = _element(int.from_bytes(point, "little") & ((1 << 255) - 1))
+    ladder = ((_element(1), _element()), (bytearray(u), _element(1)))
+    a, b = _element(), _element()
 
     for position in range(254, -1, -1):
         # The bit picks which point is doubled by indexing, so that both values run the same code.
@@ -66,4 +86,4 @@ def slices(secret: bytes, point: bytes) -> "Iterator[bytes]":
         if position % 100 == 50:
             yield b""
     multiply(b, b, x2)
-    yield to_bytes(b)
+    yield _to_bytes(b)

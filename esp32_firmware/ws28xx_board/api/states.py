@@ -1,0 +1,60 @@
+"""The entities' keys, and their states as messages."""
+
+from micropython import const
+
+from ws28xx_board import effects
+from ws28xx_board.api.protobuf import encode
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from ws28xx_board.board import Board
+
+    Message = tuple[Any, ...]  # the type, then the parts of the payload
+
+# A light's key is its id times 8. These are added for the entities that go with it.
+SPEED = const(1)
+INTENSITY = const(2)
+PALETTE = const(3)
+REVISION_KEY = const(1)
+STREAMING_KEY = const(2)
+
+MODE_TEMPERATURE = const(11)
+MODE_RGB = const(35)
+
+_BINARY_SENSOR_STATE = const(21)
+_LIGHT_STATE = const(24)
+_SENSOR_STATE = const(25)
+_NUMBER_STATE = const(50)
+_SELECT_STATE = const(53)
+
+
+def board_states(board: "Board") -> "Iterator[Message]":
+    yield _SENSOR_STATE, encode({2: float(board.revision)}, 1, REVISION_KEY)
+    yield _BINARY_SENSOR_STATE, encode({2: bool(board.streaming)}, 1, STREAMING_KEY)
+
+
+def light_states(light: "Any", sent: "dict[int, int]") -> "Iterator[Message]":
+    """The light's state, after its numbers and select if `sent` shows that those are news."""
+    on, brightness, rgb, kelvin, effect, speed, intensity, palette = light.report()
+    key = light.id * 8
+    tuning = effects.palette_names().index(palette) << 14 | intensity << 7 | speed
+    if sent.get(light.id) != tuning:
+        sent[light.id] = tuning
+        yield _NUMBER_STATE, encode({2: float(speed)}, 1, key + SPEED)
+        yield _NUMBER_STATE, encode({2: float(intensity)}, 1, key + INTENSITY)
+        yield _SELECT_STATE, encode({2: palette}, 1, key + PALETTE)
+    fields = {
+        2: on,
+        3: brightness / 255,
+        4: (rgb >> 16) / 255,
+        5: (rgb >> 8 & 255) / 255,
+        6: (rgb & 255) / 255,
+        8: 1e6 / kelvin if kelvin else 0.0,
+        9: effect,
+        10: 1.0,  # colour brightness, by which clients multiply the colour
+        11: MODE_TEMPERATURE if kelvin else MODE_RGB,
+    }
+    yield _LIGHT_STATE, encode(fields, 1, key)
