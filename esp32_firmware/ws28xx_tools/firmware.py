@@ -13,6 +13,7 @@ from typing import Any
 import mpy_cross
 
 import ws28xx_board
+from ws28xx_tools import compact
 from ws28xx_tools.errors import UserError
 
 SOURCE = Path(ws28xx_board.__file__).parent
@@ -32,12 +33,15 @@ _ARCHS = {1: "x86", 2: "x64", 10: "xtensawin", 11: "rv32imc"}  # MicroPython's n
 
 def build(arch: str) -> dict[str, bytes]:
     """The files of one firmware slot, such as `ws28xx_board/app.mpy`, for mpy-cross's `-march`."""
+    paths = sorted(set(SOURCE.rglob("*.py")) - {LAUNCHER})
+    sources = {path.relative_to(SOURCE.parent): path.read_text(encoding="utf-8") for path in paths}
+    needed = compact.needed_names(sources.values())
     files = {}
-    for path in sorted(SOURCE.rglob("*.py")):
-        if path != LAUNCHER:
-            name = path.relative_to(SOURCE)
-            compiled = compile_module(path.read_text(encoding="utf-8"), name.as_posix(), arch)
-            files[f"{SOURCE.name}/{name.with_suffix('.mpy').as_posix()}"] = compiled
+    for path, source in sources.items():
+        # Tracebacks show the module's name. The board holds that anyway, unlike its path.
+        module = ".".join(path.with_suffix("").parts).removesuffix(".__init__")
+        compiled = compact.compact(compile_module(source, module, arch), source, needed)
+        files[path.with_suffix(".mpy").as_posix()] = compiled
     return files
 
 

@@ -5,35 +5,31 @@ from ws28xx_board.errors import Refusal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields
 
-# The name, the module that has a function of that name, and whether it takes data.
-ACTIONS = (
-    ("set_light", "", False),
-    ("set_pixels", "painting", True),
-    ("gradient", "painting", False),
-    ("progress", "painting", False),
-    ("alert", "alerts", False),
-    ("end_stream", "alerts", False),
-    ("save_look", "looks", False),
-    ("delete_look", "looks", False),
-    ("export_look", "looks", False),
-    ("import_look", "looks", True),
-    ("describe", "about", False),
-    ("get_hardware", "hardware", False),
-    ("get_settings", "settings", False),
-    ("set_settings", "settings", False),
-    ("show_channel", "wizards", False),
-    ("show_count", "wizards", False),
-    ("identify", "alerts", False),
-    ("status", "upkeep", False),
-    ("restart", "upkeep", False),
-    ("update_begin", "update", False),
-    ("update_write", "update", True),
-    ("update_commit", "update", False),
-    ("update_confirm", "update", False),
-)
+# A module and its actions on each line; a star marks those that take data. Text is the cheapest
+# table on the heap.
+_ACTIONS = """board set_light
+painting set_pixels* gradient progress
+alerts alert identify end_stream
+looks save_look delete_look export_look import_look*
+about describe
+hardware get_hardware
+settings get_settings set_settings
+wizards show_channel show_count
+upkeep status restart
+update update_begin update_write* update_commit update_confirm"""
+
+
+def catalog() -> "Iterator[tuple[str, str, bool]]":
+    """Each action's name, the module with a function of that name, and whether it takes data."""
+    for line in _ACTIONS.split("\n"):
+        module, *names = line.split()
+        for name in names:
+            yield name.rstrip("*"), module, "*" in name
 
 
 def run(board: "Board", name: str, request: "Fields", data: bytes = b"") -> "Fields":
@@ -41,7 +37,7 @@ def run(board: "Board", name: str, request: "Fields", data: bytes = b"") -> "Fie
         if name == "set_light":
             board.command(request)
             return {}
-        for known, module, _ in ACTIONS:
+        for known, module, _ in catalog():
             if known == name:
                 with lazy.Visit():
                     answer = getattr(lazy.load("actions." + module), name)(board, request, data)
