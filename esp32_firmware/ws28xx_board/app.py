@@ -1,6 +1,8 @@
 """The running firmware: the lights first, then Wi-Fi and the API around them."""
 
 import asyncio
+import gc
+import sys
 
 from micropython import const
 
@@ -9,6 +11,7 @@ from ws28xx_board.board import Board
 from ws28xx_board.system import log, supervisor, wifi
 
 _RETRY_MS = const(1000)
+_COLLECT_AFTER_BYTES = const(8192)  # Garbage left to fill the heap would also fragment it.
 
 _sleeper: "asyncio.Task[None] | None" = None  # the render task, between two ticks
 _woken = False
@@ -63,6 +66,7 @@ async def _serve(board: Board, crash: str) -> None:
             from ws28xx_board.api.server import serve
 
             board.start_network()
+            gc.threshold(_COLLECT_AFTER_BYTES)
             await serve(board)
         except Exception as error:
             _report("The network failed", error)
@@ -74,7 +78,8 @@ def _report(summary: str, cause: "Exception | str") -> None:
         supervisor.restart_soon()  # New firmware that fails is rolled back.
     try:
         log.error(summary)
-        lazy.load("system.crash").record(summary, cause)
+        print(cause) if isinstance(cause, str) else sys.print_exception(cause)
+        with lazy.Visit():
+            lazy.load("system.crash").record(summary, cause)
     except Exception:
         pass  # Out of memory or flash is the likely cause too, and the lights come first.
-    lazy.unload("system.crash")

@@ -10,6 +10,7 @@ RTC memory outlives a restart but not a power cut. Its first byte counts the sta
 firmware last ran steadily, and a traceback may follow. A restart on purpose empties it.
 """
 
+import gc
 import io
 import json
 import os
@@ -49,7 +50,7 @@ def prepare() -> "tuple[str, bool]":
     cause = machine.reset_cause()
     note = machine.RTC().memory() if cause in (machine.HARD_RESET, machine.WDT_RESET) else b""
     crash = ""
-    if cause == machine.WDT_RESET:
+    if note and cause == machine.WDT_RESET:  # With no note, it was esptool that used it.
         crash = "The firmware hung, and the watchdog restarted the board"
     elif note:
         crash = "".join(chr(byte) for byte in note[1:] if byte < 128) or "The chip panicked"
@@ -62,6 +63,9 @@ def prepare() -> "tuple[str, bool]":
 
 
 arguments = prepare()
+# Collecting often packs the modules together. Otherwise they end up spread among the garbage of
+# their loading, and no large block is left. The firmware relaxes this once it is up.
+gc.threshold(2048)
 try:
     from ws28xx_board import app
 

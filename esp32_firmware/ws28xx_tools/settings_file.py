@@ -9,6 +9,7 @@ import difflib
 import re
 import secrets
 import sys
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -70,6 +71,10 @@ class SettingsFile:
         return UserError(f"{self.path}{f', line {line}' if line else ''}: {message}")
 
     def _compose(self, text: str) -> yaml.Node | None:
+        # What copying from a web page brings along: a code fence, no-break spaces in the layout.
+        text = re.sub(r"(?m)^```\w*[ ]*$", "", text)
+        layout = r'(?m)^[\xa0 -]*(?:"?\w+"?[\xa0 ]*:[\xa0 ]*)?'
+        text = re.sub(layout, lambda found: found[0].replace("\xa0", " "), text)
         if re.match(r"\s*(//.*\n\s*)*\{", text):
             # JSON is YAML, but for its tabs and the comments that editors allow.
             text = re.sub(r"(?m)^[ \t]*//.*", "", text).replace("\t", " ")
@@ -90,6 +95,8 @@ class SettingsFile:
         except yaml.reader.ReaderError as error:
             line = text.count("\n", 0, error.position) + 1
             raise self._error(line, "There is a control character here") from None
+        except (ValueError, OverflowError):
+            raise self._error(None, "A \\U escape is no character. Use single quotes") from None
         except RecursionError:
             raise self._error(None, "The brackets are nested too deeply") from None
         return node
@@ -111,6 +118,14 @@ class SettingsFile:
         except UnicodeError:
             raise self._error(line, "A \\u escape here is half a character") from None
         assert isinstance(node, yaml.ScalarNode)
+        if not node.style and re.fullmatch("[“”„‘’].*[“”‘’]", text):
+            raise self._error(line, "These are curly quotes. Use straight ones")
+        usual = unicodedata.normalize("NFC", text).replace("\xa0", " ")
+        if where[0] != "wifi":
+            text = usual
+        elif text != usual:  # A network is matched byte for byte, so only the user can tell.
+            doubt = "This has a no-break space or a separate accent; if unintended, type it anew"
+            print(f"Warning: {self._error(line, doubt)}", file=sys.stderr)
         return text if node.style else _plain_value(text, where[-1] in _TEXT_KEYS)
 
     def _mapping(self, node: yaml.MappingNode, where: ValuePath) -> Settings:

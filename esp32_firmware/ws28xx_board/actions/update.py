@@ -12,9 +12,9 @@ import sys
 
 from micropython import const
 
-from ws28xx_board import lazy, storage
+from ws28xx_board import storage
 from ws28xx_board.errors import Refusal
-from ws28xx_board.system import log, supervisor
+from ws28xx_board.system import log, slots, supervisor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,10 +48,10 @@ def update_confirm(board: "Board", request: "Json", data: bytes) -> "Json":
     if supervisor.restart_at_s or (supervisor.on_trial and supervisor.uptime_s < _SETTLED_S):
         return {"state": "pending"}
     if supervisor.on_trial:
-        _slots("mark", spare=True)
+        slots.mark(spare=True)
         supervisor.on_trial = False
         log.info("Update confirmed")
-    return {"state": "confirmed" if _slots("read").get("spare") else "rolled_back"}
+    return {"state": "confirmed" if slots.read().get("spare") else "rolled_back"}
 
 
 def _step(step: "Callable[[Json, bytes], Json]", request: "Json", data: bytes) -> "Json":
@@ -69,9 +69,9 @@ def _step(step: "Callable[[Json, bytes], Json]", request: "Json", data: bytes) -
 
 def _begin(request: "Json", data: bytes) -> "Json":
     ready = _clear(_REMOVALS_A_CALL)
-    idle = _slots("idle")
+    idle = slots.idle()
     if ready and _size(idle) is not None:
-        _slots("mark")
+        slots.mark()
         os.rename(idle, _STAGING)  # A slot is whole or absent, never half removed.
         ready = False
     if ready:
@@ -113,19 +113,12 @@ def _commit(request: "Json", data: bytes) -> "Json":
                 digest.update(chunk)
     if binascii.hexlify(digest.digest()).decode() != request.get("sha256"):
         raise Refusal("The firmware in flash differs from what was sent", ("sha256",))
-    idle = _slots("idle")
+    idle = slots.idle()
     os.rename(_STAGING, idle)
-    _slots("mark", next=idle)
+    slots.mark(next=idle)
     log.info("Restarting into new firmware")
     supervisor.restart_soon()
     return {}
-
-
-def _slots(function: str, **fields: "str | bool") -> "Any":
-    try:
-        return getattr(lazy.load("system.slots"), function)(**fields)
-    finally:
-        lazy.unload("system.slots")
 
 
 def _clear(removals: int) -> bool:

@@ -2,8 +2,7 @@
 
 import gc
 
-from ws28xx_board import lazy
-from ws28xx_board.system import supervisor, wifi
+from ws28xx_board.system import crash, slots, supervisor, wifi
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,14 +13,8 @@ if TYPE_CHECKING:
 
 def status(board: "Board", request: "dict[str, Any]", data: bytes) -> "dict[str, Any]":
     notices = list(board.notices)
-    try:
-        last_crash = lazy.load("system.crash").last()
-        slots = lazy.load("system.slots")
-        if slots.read().get("failed") == slots.idle():
-            notices.append("New firmware failed, and the board went back to the one before it")
-    finally:
-        lazy.unload("system.crash")
-        lazy.unload("system.slots")
+    if slots.read().get("failed") == slots.idle():
+        notices.append("New firmware failed, and the board went back to the one before it")
     try:
         rssi_dbm = wifi.station.status("rssi")
     except OSError:  # not joined
@@ -32,7 +25,7 @@ def status(board: "Board", request: "dict[str, Any]", data: bytes) -> "dict[str,
         "free_bytes": gc.mem_free(),
         "rssi_dbm": rssi_dbm,
         "streaming": board.streaming,
-        "last_crash": last_crash,
+        "last_crash": crash.last(),
         "notices": notices,
         "strips": board.strip_status(),
     }

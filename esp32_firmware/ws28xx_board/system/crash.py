@@ -19,7 +19,6 @@ def record(summary: str, cause: "Exception | str") -> None:
     else:
         sys.print_exception(cause, trace)
     text = summary + "\n" + trace.getvalue()[-_TRACE_CHARACTERS:].strip()
-    print(text)
     if text != last():  # A fault that repeats must not wear out the flash.
         storage.write(_FILE, json.dumps({"format": 1, "text": text}).encode())
 

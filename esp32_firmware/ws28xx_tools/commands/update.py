@@ -4,7 +4,6 @@ import argparse
 import asyncio
 import contextlib
 import time
-from collections.abc import Mapping
 
 from ws28xx_board import VERSION
 from ws28xx_tools import firmware, remote, terminal
@@ -26,15 +25,17 @@ def run(args: argparse.Namespace) -> int:
 async def _update(address: remote.Address) -> None:
     async with remote.connect(address) as board:
         print(f"{board.info.name} runs firmware {terminal.printable(board.info.project_version)}")
-        while not (answer := await board.call("update_begin"))["ready"]:
-            pass
-        await _send(board, await asyncio.to_thread(firmware.build_for, answer["mpy"]))
+        await install(board)
     print("Waiting for the board to restart...")
     await _confirm(address)
     print(f"Updated to {VERSION}")
 
 
-async def _send(board: remote.RemoteBoard, files: Mapping[str, bytes]) -> None:
+async def install(board: remote.RemoteBoard) -> None:
+    """Send the firmware. The board then restarts into it, on trial."""
+    while not (answer := await board.call("update_begin"))["ready"]:
+        pass  # Each call clears a part of the idle slot.
+    files = await asyncio.to_thread(firmware.build_for, answer["mpy"])
     with terminal.progress(f"Sending firmware {VERSION}", sum(map(len, files.values()))) as advance:
         for path, content in files.items():
             for offset in range(0, len(content), _CHUNK_BYTES):
