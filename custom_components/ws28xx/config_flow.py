@@ -1,6 +1,7 @@
 """Adding a board, and mending its address or key."""
 
 import base64
+import re
 from collections.abc import Mapping
 from typing import Any, override
 
@@ -19,14 +20,21 @@ from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import selector
 from homeassistant.helpers.device_registry import format_mac
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
+from homeassistant.util.network import is_ip_address
 
 from .connection import Address, Connection
 from .const import DEFAULT_PORT, DOMAIN, HOSTNAME_PREFIX, Json
-from .errors import BoardError, MalformedKeyError, WrongKeyError
+from .errors import BadHostError, BoardError, MalformedKeyError, WrongKeyError
 from .link import report_sighting
 from .options.flow import StripOptionsFlow
 
 KEY_BYTES = 32
+
+_FIELD_OF_ERROR = {
+    BadHostError: CONF_HOST,
+    MalformedKeyError: CONF_API_KEY,
+    WrongKeyError: CONF_API_KEY,
+}
 
 _KEY = selector.TextSelector(selector.TextSelectorConfig(type=selector.TextSelectorType.PASSWORD))
 _PORT = probatio.All(
@@ -134,8 +142,7 @@ class BoardConfigFlow(ConfigFlow, domain=DOMAIN):
             try:
                 return await self._prove_and_save(self._known | entered)
             except BoardError as error:
-                about_key = isinstance(error, MalformedKeyError | WrongKeyError)
-                errors[CONF_API_KEY if about_key else "base"] = error.key
+                errors[_FIELD_OF_ERROR.get(type(error), "base")] = error.key
                 placeholders |= error.placeholders
         return self.async_show_form(
             step_id=step_id,
@@ -145,6 +152,8 @@ class BoardConfigFlow(ConfigFlow, domain=DOMAIN):
         )
 
     async def _prove_and_save(self, data: Json) -> ConfigFlowResult:
+        if not (is_ip_address(data[CONF_HOST]) or re.fullmatch(r"[\w.-]+", data[CONF_HOST])):
+            raise BadHostError
         _check_key(data[CONF_API_KEY])
         connection = await Connection.open(
             self.hass,

@@ -22,6 +22,12 @@ class BoardError(HomeAssistantError):
         self.placeholders = placeholders
 
 
+class BadHostError(BoardError):
+    """The text is neither a hostname nor an IP address."""
+
+    key = "bad_host"
+
+
 class CannotConnectError(BoardError):
     """Nothing answers at the address."""
 

@@ -29,7 +29,7 @@ set_light:
           unit: kelvin
           min: 2000
           max: 6500
-    brightness_pct: &brightness
+    brightness_pct:
       selector:
         number:
           min: 0
@@ -62,7 +62,12 @@ set_pixels:
       default: false
       selector:
         boolean:
-    brightness_pct: *brightness
+    brightness_pct: &brightness
+      selector:
+        number:
+          min: 1
+          max: 100
+          unit_of_measurement: "%"
     transition: *transition
     many_colors:
       collapsed: true

@@ -123,6 +123,9 @@ class WizardSteps(BoardFlow):
         form.take(user_input)
         try:
             values = form.settings()
+            # The board would refuse this too, but in numbers that count from 0.
+            if any(index >= values["pixels",] for index in values["dead_pixels",] or ()):
+                raise BadPixelListError
         except BadPixelListError as error:
             self.fail(error, "dead_pixels")
             return self.show("counted")

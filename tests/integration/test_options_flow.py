@@ -1,0 +1,299 @@
+"""Editing strips and segments, and the two wizards."""
+
+import pytest
+from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
+
+from custom_components.ws28xx.voice import sentences
+from tests.integration.home import BLUE, DARK, GREEN, RED, suggested_values
+from tests.support.board_base import strip
+
+LEFT = {"name": "Left", "start": 0, "length": 3}
+RIGHT = {"name": "Right", "start": 5, "length": 3}
+SAVED = FlowResultType.CREATE_ENTRY
+
+
+def registered(home):
+    entities = er.async_entries_for_config_entry(er.async_get(home.hass), home.entry.entry_id)
+    return {(entity.entity_id, entity.unique_id) for entity in entities}
+
+
+def stored_strip(home, index=0):
+    settings = home.stored_settings()["strips"][index]
+    return {key: value for key, value in settings.items() if key != "id"}
+
+
+async def test_a_first_strip_lights_with_no_reboot(add_board):
+    home = await add_board([])
+    result = await home.options({"name": " Shelf ", "chip": "ws2815", "pin": "16", "pixels": 4})
+    assert result["step_id"] == "strip_added"
+    assert "GPIO16 has another job" in result["description_placeholders"]["warnings"]
+    assert stored_strip(home) == strip("Shelf", 16, "ws2815", 4)
+
+    result = await home.answer(result, "add_strip", {"name": "Desk", "pixels": 2}, "done")
+    assert result["type"] is SAVED
+    await home.call("light.turn_on", ["light.shelf", "light.desk"], rgb_color=RED)
+    await home.shows([RED] * 4, "Shelf")
+    await home.shows([RED] * 2, "Desk")
+    assert home.board.boots == 1
+
+
+async def test_every_field_reaches_the_board_and_comes_back(add_board):
+    home = await add_board([strip(chip="ws2913", dead_pixels=[2], segments=[LEFT])], strict=False)
+    plain = stored_strip(home)
+    entered = {
+        "max_current_ma": 900,
+        "relay_pin": "13",
+        "layout": {"reverse": True, "skip": 1},
+        "color": {
+            "color_order": "bgr",
+            "gamma": 2.4,
+            "balance_red": 1,
+            "balance_green": 0.5,
+            "balance_blue": 0.75,
+            "transition_ms": 0,
+        },
+        "power": {
+            "power_on": "off",
+            "relay_settle_ms": 50,
+            "relay_inverted": True,
+            "voltage": 12,
+            "channel_ma": 16.5,
+            "idle_ma": 0,
+            "current_model": "series",
+        },
+        "signal": {"route": "bitstream", "gain_word": "last", "gain_check_bit": "0"},
+    }
+    assert (await home.options("edit_strip", entered))["type"] is SAVED
+    assert stored_strip(home) == plain | {
+        "max_current_ma": 900,
+        "relay": {"pin": 13, "settle_ms": 50, "inverted": True},
+        "reverse": True,
+        "skip": 1,
+        "color_order": "bgr",
+        "gamma": 2.4,
+        "white_balance": [1, 0.5, 0.75],
+        "transition_ms": 0,
+        "power_on": "off",
+        "voltage": 12,
+        "channel_ma": 16.5,
+        "idle_ma": 0,
+        "current_model": "series",
+        "route": "bitstream",
+        "gain_word": "last",
+        "gain_check_bit": 0,
+    }
+
+    result = await home.options("edit_strip")
+    essentials = {"name": "Strip", "chip": "ws2913", "pin": "4", "pixels": 8}
+    assert suggested_values(result) == essentials | entered
+
+    emptied = {
+        key: dict.fromkeys(value) if isinstance(value, dict) else None
+        for key, value in entered.items()
+    }
+    await home.answer(result, emptied)
+    assert stored_strip(home) == plain
+
+
+async def test_entities_outlast_renaming_and_rewiring(hass, add_board):
+    home = await add_board([strip("Shelf", chip="ws2913", gain=[1, 2, 3], segments=[LEFT])])
+    before = registered(home)
+    await home.call("light.turn_on", "light.shelf", rgb_color=BLUE)
+    await home.shows([(0, 0, 65535)] * 8)
+    home.board.strict = False  # The virtual strip changes its chip in the middle of a frame.
+
+    result = await home.options(
+        "edit_strip", {"name": "Mantel", "chip": "ws2815", "pin": "15", "pixels": 5}
+    )
+    assert result["reason"] == "saved_with_warnings"
+    assert {entity_id for entity_id, _ in before - registered(home)} == {
+        f"number.shelf_{color}_gain" for color in ("red", "green", "blue")
+    }
+    assert registered(home) < before
+    assert home.attributes("light.shelf")["friendly_name"] == "Mantel"
+    device_id = er.async_get(hass).async_get("light.shelf").device_id
+    assert dr.async_get(hass).async_get(device_id).model == "WS2815"
+    await home.shows([BLUE] * 5, 15)
+
+    await home.options("edit_strip", {"chip": "ws2913"})
+    assert registered(home) == before
+
+
+async def test_a_refusal_appears_on_the_field_that_caused_it(add_board):
+    home = await add_board([strip("Shelf", segments=[RIGHT]), strip("Desk", 13)])
+    before = home.stored_settings()
+    for mistake, field, words in (
+        # The board finds these two clashes at Desk, which comes later.
+        ({"pin": "13"}, "pin", "GPIO13 is already used"),
+        ({"name": "desk"}, "name", "another strip has that name"),
+        ({"relay_pin": "13"}, "relay_pin", "GPIO13 is already used"),
+        ({"relay_pin": "4"}, "relay_pin", "already its data pin"),
+        ({"pixels": 100_000}, "pixels", "4096"),
+        ({"max_current_ma": 2}, "max_current_ma", "when dark"),
+        ({"color": {"gamma": 9}}, "gamma", "gamma"),
+        ({"color": {"balance_green": 2}}, "balance_green", "white_balance"),
+        ({"color": {"color_order": "grbw"}}, "color_order", "letters"),
+        ({"pixels": 6}, "base", "segment 'Right'"),
+    ):
+        result = await home.options("edit_strip", {"light": "1"}, mistake)
+        assert result["errors"] == {field: "refused"}, mistake
+        assert words in result["description_placeholders"]["reason"]
+        # The frontend shows an error only outside the folded sections.
+        assert field == "base" or field in result["data_schema"].schema
+    assert home.stored_settings() == before
+
+    result = await home.options("edit_strip", {"light": "1"}, {"color": {"gamma": 9}, "pixels": 9})
+    assert suggested_values(result)["gamma"] == 9
+    assert (await home.answer(result, {"gamma": 2}))["type"] is SAVED
+    assert stored_strip(home) == strip(
+        "Shelf", pixels=9, gamma=2, segments=stored_strip(home)["segments"]
+    )
+
+    result = await home.options("add_strip", {"name": "Third", "pin": "4", "pixels": 1})
+    assert result["errors"] == {"pin": "refused"}
+
+
+async def test_segments_are_added_edited_and_removed(hass, add_board):
+    home = await add_board([strip("Shelf")])
+    without = registered(home)
+    assert "edit_segment" not in (await home.options())["menu_options"]
+    await home.options("add_segment", LEFT)
+    result = await home.options("add_segment")
+    assert suggested_values(result) == {"start": 3, "length": 5}
+    result = await home.answer(result, {"name": "Right", "start": 2})
+    assert result["errors"] == {"start": "refused"}
+    await home.answer(result, RIGHT)
+    await home.call("light.turn_on", "light.shelf_right", rgb_color=GREEN)
+    await home.shows([DARK] * 5 + [GREEN] * 3)
+
+    result = await home.options("edit_segment", {"light": "3"}, {"name": "End", "length": 4})
+    assert result["errors"] == {"length": "refused"}
+    await home.answer(result, {"start": 4})
+    await home.shows([DARK] * 4 + [GREEN] * 4)
+    assert home.state("light.shelf_right") == "on"
+
+    await home.options("remove_segment", {"light": "2"}, {})
+    assert home.state("light.shelf_left") is None
+    await home.options("remove_segment", {})
+    assert registered(home) == without
+    assert not dr.async_child_entries_for_config_entry(dr.async_get(hass), home.entry.entry_id)
+
+
+async def test_removing_a_strip_takes_its_devices_and_entities(hass, add_board):
+    home = await add_board([strip("Shelf", segments=[LEFT]), strip("Desk", 13)])
+    result = await home.options("remove_strip", {"light": "1"})
+    assert home.state("light.shelf") == "off"
+    await home.answer(result, {})
+    assert [each for each in hass.states.async_entity_ids() if "shelf" in each] == []
+    devices = dr.async_entries_for_config_entry(dr.async_get(hass), home.entry.entry_id)
+    assert {device.name for device in devices} == {"Test board", "Desk"}
+    assert stored_strip(home) == strip("Desk", 13)
+
+
+async def test_an_open_form_keeps_what_another_client_changes(add_board):
+    home = await add_board([strip("Shelf")])
+    result = await home.options("edit_strip")
+    await home.ask_board("set_settings", settings={"strips": [strip("Shelf"), strip("Desk", 13)]})
+    await home.answer(result, {"pixels": 3})
+    assert (stored_strip(home)["pixels"], stored_strip(home, 1)["name"]) == (3, "Desk")
+
+    result = await home.options("edit_strip", {"light": "1"})
+    await home.ask_board("set_settings", settings={"strips": [strip("Desk", 13)]})
+    assert (await home.answer(result, {}))["errors"] == {"base": "light_gone"}
+
+
+async def test_a_board_that_is_away(add_board):
+    home = await add_board()
+    form = await home.options("edit_strip")
+    menu = await home.options()
+    home.board.power_off()
+    await home.becomes("light.strip", "unavailable")
+    assert (await home.options())["reason"] == "board_away"
+    assert (await home.answer(menu, "color_order"))["reason"] == "board_away"
+    form = await home.answer(form, {"name": "Typed"})
+    assert form["errors"] == {"base": "not_delivered"}
+    assert suggested_values(form)["name"] == "Typed"
+
+
+@pytest.mark.parametrize(("chip", "order"), [("ws2812b", "brg"), ("sk6812_rgbw", "wbgr")])
+async def test_the_colour_order_wizard_mends_a_strip_that_differs(add_board, chip, order):
+    home = await add_board([strip(chip=chip, pixels=2)], physical={4: {"color_order": order}})
+    colors = ["red", "green", "blue", "white"]
+    seen = []
+
+    def new_color():
+        lit = [color for color, level in zip(colors, home.board.pixels()[0], strict=False) if level]
+        return len(lit) == 1 and lit[0] not in seen and lit[0]
+
+    result = await home.options("color_order")
+    while result["type"] is FlowResultType.FORM:
+        seen.append(await home.board.until(new_color))
+        result = await home.answer(result, {"color": seen[-1]})
+    assert len(seen) == len(order) - 1
+    assert result["description_placeholders"]["order"] == order.upper()
+
+    await home.shows([(0,) * len(order)] * 2)
+    await home.call("light.turn_on", "light.strip", rgb_color=RED)
+    await home.shows([(255,) + (0,) * (len(order) - 1)] * 2)
+
+
+async def test_leaving_a_wizard_gives_the_strip_back(hass, add_board):
+    home = await add_board()
+    before = home.stored_settings()
+    result = await home.options("color_order")
+    await home.board.until(lambda: home.board.pixels()[0] != DARK)
+    assert (await home.answer(result, {"color": "other"}))["reason"] == "not_one_color"
+    await home.shows([DARK] * 8)
+
+    result = await home.options("count_pixels", {"pixels": 20})
+    await home.board.until(lambda: home.board.pixels()[0] != DARK)
+    hass.config_entries.options.async_abort(result["flow_id"])
+    await home.shows([DARK] * 8)
+    assert home.stored_settings() == before
+
+
+async def test_counting_finds_the_length_and_a_dead_pixel(add_board):
+    home = await add_board(
+        [strip(chip="ws2815", pixels=10)], physical={4: {"pixels": 42, "dead": [6]}}
+    )
+    result = await home.options("count_pixels", {"pixels": 1_000_000})
+    assert result["errors"] == {"pixels": "refused"}
+    result = await home.answer(result, {"pixels": 300})
+    await home.board.until(lambda: home.board.pixels()[-1] != DARK)
+    pixels = dict(enumerate(home.board.pixels(), 1))
+    assert [number for number, (r, g, _) in pixels.items() if r and not g] == [10, 20, 30, 40]
+    assert [number for number, pixel in pixels.items() if pixel == DARK] == [7]
+
+    for text in ("seven", "0", "43"):
+        result = await home.answer(result, {"pixels": 42, "dead_pixels": text})
+        assert result["errors"] == {"dead_pixels": "bad_pixel_list"}
+    result = await home.answer(result, {"pixels": 0, "dead_pixels": None})
+    assert result["errors"] == {"pixels": "refused"}
+    assert (await home.answer(result, {"pixels": 42, "dead_pixels": "42; 7,"}))["type"] is SAVED
+    assert stored_strip(home) == strip(chip="ws2815", pixels=42, dead_pixels=[6, 41])
+    await home.call("light.turn_on", "light.strip", rgb_color=RED)
+    await home.shows([RED] * 6 + [DARK] + [RED] * 34 + [DARK])
+    assert suggested_values(await home.options("count_pixels", {}))["dead_pixels"] == "7, 42"
+
+
+async def test_names_stay_text_in_descriptions(add_board):
+    home = await add_board([strip("<b>*a*</b> [x](y)")])
+    shown = (await home.options("remove_strip"))["description_placeholders"]["name"]
+    assert shown == "&#60;b&#62;&#42;a&#42;&#60;/b&#62; &#91;x&#93;(y)"
+
+
+async def test_sentences_are_installed_and_go_with_the_last_board(hass, add_board, tmp_path):
+    hass.config.config_dir = str(tmp_path)
+    first, second = await add_board(), await add_board(mac=bytes.fromhex("02aabb0000b2"))
+    (tmp_path / "custom_sentences").write_text("in the way")
+    result = await first.options("voice", {"sentences": True})
+    assert result["errors"] == {"base": "sentences_file"}
+    (tmp_path / "custom_sentences").unlink()
+    await first.answer(result, {"sentences": True})
+
+    await hass.config_entries.async_remove(first.entry.entry_id)
+    assert await sentences.is_installed(hass)
+    await hass.config_entries.async_remove(second.entry.entry_id)
+    assert not await sentences.is_installed(hass)

@@ -1,0 +1,168 @@
+"""Boards that go away, come back, swap addresses or speak another protocol."""
+
+import asyncio
+import logging
+import time
+
+import pytest
+from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
+
+from custom_components.ws28xx import connection, link
+from tests.integration.home import BLUE, DARK, RED, credentials
+from tests.support.board_base import strip
+
+PROMISED_RETURN_S = 15
+
+
+def issues(hass):
+    return {issue.translation_key: issue for issue in ir.async_get(hass).issues.values()}
+
+
+async def test_unavailable_while_away_even_across_a_restart(hass, add_board, caplog):
+    caplog.set_level(logging.INFO)
+    home = await add_board([strip(segments=[{"name": "Left", "start": 0, "length": 3}])])
+    entity_ids = hass.states.async_entity_ids()
+    home.board.power_off()
+    await home.becomes("light.strip", "unavailable")
+    assert {home.state(each) for each in entity_ids} == {"unavailable"}
+    assert caplog.text.count("Test board is unavailable") == 1
+
+    await hass.config_entries.async_reload(home.entry.entry_id)
+    assert home.entry.state is ConfigEntryState.LOADED
+    for entity_id in entity_ids:
+        assert home.state(entity_id) == "unavailable"
+        assert "restored" not in home.attributes(entity_id)
+    assert "Rainbow" in home.attributes("light.strip")["effect_list"]
+
+    await hass.async_add_executor_job(home.board.power_on)
+    await home.board.until(lambda: "unavailable" not in map(home.state, entity_ids))
+    assert caplog.text.count("Test board is back") == 1
+    assert [each for each in caplog.records if each.levelno >= logging.ERROR] == []
+
+
+async def test_back_within_15_seconds_however_many_attempts_have_failed(
+    hass, add_board, monkeypatch, caplog
+):
+    caplog.set_level(logging.DEBUG, "custom_components.ws28xx")
+    home = await add_board()
+    with monkeypatch.context() as hurried:
+        hurried.setattr(link, "RETRY_S", 0)
+        home.board.power_off()
+        await home.board.until(lambda: caplog.text.count("No session with") > 200)
+    assert caplog.text.count("Test board is unavailable") == 1
+    await hass.async_add_executor_job(home.board.power_on)
+    await home.becomes("light.strip", "off", timeout_s=PROMISED_RETURN_S)
+
+
+async def test_a_session_that_dies_in_silence_fails_its_command_and_is_replaced(
+    hass, add_board, monkeypatch
+):
+    """As when a board loses power: nothing is closed, and nothing is answered."""
+    monkeypatch.setattr(connection, "KEEPALIVE_S", 0.5)
+    home = await add_board()
+    silent = asyncio.Event()
+    streams = []
+
+    async def relay(reader, writer):
+        from_board, to_board = await asyncio.open_connection(home.board.host, home.board.port)
+        doomed = not streams
+        streams.append(asyncio.current_task())
+
+        async def pump(source, sink):
+            while data := await source.read(4096):
+                if not (doomed and silent.is_set()):
+                    sink.write(data)
+            sink.close()
+
+        await asyncio.gather(
+            pump(reader, to_board), pump(from_board, writer), return_exceptions=True
+        )
+
+    async with await asyncio.start_server(relay, "127.0.0.1", 0) as server:
+        port = server.sockets[0].getsockname()[1]
+        hass.config_entries.async_update_entry(home.entry, data={**home.entry.data, "port": port})
+        await hass.config_entries.async_reload(home.entry.entry_id)
+        silent.set()
+        started = time.monotonic()
+        with pytest.raises(HomeAssistantError, match="is not answering") as error:
+            await home.call("light.turn_on", "light.strip")
+        assert error.value.translation_key == "not_delivered"
+        assert time.monotonic() - started < connection.ACTION_TIMEOUT_S
+        await home.becomes("light.strip", "unavailable")
+        await home.becomes("light.strip", "off", timeout_s=PROMISED_RETURN_S)
+        await hass.config_entries.async_unload(home.entry.entry_id)
+        await asyncio.gather(*streams)
+
+
+async def test_boards_that_swap_addresses_never_get_each_others_commands(
+    hass, add_board, start_board
+):
+    # They share a key and the ids of their lights, so only the MAC tells them apart.
+    macs = {"Shelf": bytes.fromhex("02aabb0000a1"), "Desk": bytes.fromhex("02aabb0000b2")}
+    shelf, desk = [await add_board([strip(name)], mac=mac) for name, mac in macs.items()]
+    for home in (shelf, desk):
+        home.board.simulation.close()
+    await shelf.becomes("light.shelf", "unavailable")
+    await desk.becomes("light.desk", "unavailable")
+
+    shelf_port, desk_port = shelf.board.port, desk.board.port
+    shelf.board = await start_board([strip("Shelf")], mac=macs["Shelf"], port=desk_port)
+    desk.board = await start_board([strip("Desk")], mac=macs["Desk"], port=shelf_port)
+    await shelf.becomes("light.shelf", "off")
+    await desk.becomes("light.desk", "off")
+    assert shelf.entry.data == credentials(shelf.board)
+    assert desk.entry.data == credentials(desk.board)
+    assert not hass.config_entries.flow.async_progress()
+
+    await shelf.call("light.turn_on", "light.shelf", rgb_color=RED)
+    await shelf.shows([RED] * 8)
+    assert desk.board.pixels() == [DARK] * 8
+    await desk.call("light.turn_on", "light.desk", rgb_color=BLUE)
+    await desk.shows([BLUE] * 8)
+    assert shelf.board.pixels() == [RED] * 8
+
+
+@pytest.mark.parametrize(("ours", "notice"), [(2, "firmware_too_old"), (0, "firmware_too_new")])
+async def test_another_protocol_gets_a_repair_notice(hass, add_board, monkeypatch, ours, notice):
+    monkeypatch.setattr(link, "FIRMWARE_RETRY_S", 0.1)
+    home = await add_board()
+    with monkeypatch.context() as other_release:
+        other_release.setattr(connection, "PROTOCOL", ours)
+        await hass.config_entries.async_reload(home.entry.entry_id)
+        assert issues(hass)[notice].translation_placeholders["firmware"] == "0.1.0"
+        assert home.state("light.strip") == "unavailable"
+    await home.becomes("light.strip", "off")
+    await home.board.until(lambda: not issues(hass))
+
+
+async def test_an_empty_board_has_a_notice_that_opens_the_strip_form(hass, add_board):
+    assert await async_setup_component(hass, "repairs", {})
+    home = await add_board([])
+    context = {"issue_id": issues(hass)["no_strips"].issue_id}
+    repair = await repairs_flow_manager(hass).async_init("ws28xx", context=context)
+    form = await hass.config_entries.options.async_configure(repair["next_flow"][1])
+    await home.answer(form, {"name": "Shelf", "pixels": 3})
+    assert not issues(hass)
+
+    await home.options("remove_strip", {})
+    home.board.power_off()
+    await home.becomes("button.test_board_restart", "unavailable")
+    repair = await repairs_flow_manager(hass).async_init("ws28xx", context=context)
+    assert repair["reason"] == "board_away"
+
+
+async def test_what_the_board_reports_becomes_a_notice(hass, add_board):
+    home = await add_board()
+    await home.options("edit_strip", {"pixels": 9})
+    home.board.power_off()
+    (home.board.flash / "settings.json").write_text("{ damaged")
+    await hass.async_add_executor_job(home.board.power_on)
+    await home.board.until(lambda: "notices" in issues(hass))
+    assert "settings" in issues(hass)["notices"].translation_placeholders["notices"].lower()
+
+    await hass.config_entries.async_remove(home.entry.entry_id)
+    assert not issues(hass)

@@ -1,0 +1,160 @@
+"""A scene brings back the same pixels, whatever came between and however its calls arrive."""
+
+import random
+from itertools import permutations
+
+import pytest
+from homeassistant.helpers.state import async_reproduce_state
+from homeassistant.setup import async_setup_component
+
+from tests.integration.home import BLUE, GREEN, RED
+from tests.support.board_base import strip
+
+SHELF, LEFT, RIGHT = LIGHTS = ("light.shelf", "light.shelf_left", "light.shelf_right")
+CONTROLS = [
+    pattern.format(light.removeprefix("light."))
+    for light in LIGHTS
+    for pattern in ("number.{}_effect_speed", "number.{}_effect_intensity", "select.{}_palette")
+]
+ENTITIES = [*LIGHTS, *CONTROLS]
+# Two pixels in the middle belong to no segment.
+SEGMENTS = [{"name": "Left", "start": 0, "length": 3}, {"name": "Right", "start": 5, "length": 3}]
+
+ON, OFF = "light.turn_on", "light.turn_off"
+STILL_PICTURES = {
+    "dark": [(OFF, SHELF, {})],
+    "solid": [(ON, SHELF, {"effect": "off", "rgb_color": (201, 17, 99), "brightness": 77})],
+    "white": [(ON, SHELF, {"effect": "off", "color_temp_kelvin": 2703, "brightness": 131})],
+    "painted": [("ws28xx.gradient", SHELF, {"colors": [RED, GREEN], "brightness": 200})],
+    "look": [(ON, SHELF, {"effect": "Flag"})],
+    "segment alone": [
+        (OFF, SHELF, {}),
+        (ON, RIGHT, {"effect": "off", "rgb_color": GREEN, "brightness": 180}),
+    ],
+    "strip under segments": [
+        (ON, SHELF, {"effect": "off", "color_temp_kelvin": 3000, "brightness": 90}),
+        (ON, LEFT, {"rgb_color": BLUE, "brightness": 255}),
+        (OFF, RIGHT, {}),
+    ],
+    "look under a segment": [
+        (ON, SHELF, {"effect": "Flag"}),
+        (ON, LEFT, {"effect": "off", "rgb_color": (9, 200, 200)}),
+    ],
+}
+
+
+@pytest.fixture
+async def home(hass, add_board):
+    assert await async_setup_component(hass, "scene", {})
+    home = await add_board([strip("Shelf", transition_ms=0, segments=SEGMENTS)])
+    await home.call("ws28xx.gradient", SHELF, colors=[BLUE, RED], brightness=150)
+    await home.call("ws28xx.save_look", SHELF, name="Flag")
+    await home.call("ws28xx.set_light", SHELF, effect="Comet", color="red", speed=80, intensity=10)
+    await home.call("ws28xx.save_look", SHELF, name="Rush")
+    return home
+
+
+def snapshot(home):
+    """What a scene holds. The controls of a dark light count too."""
+    return {each: (home.state(each), dict(home.attributes(each))) for each in ENTITIES}
+
+
+async def run(home, calls):
+    for action, entity_id, data in calls:
+        await home.call(action, entity_id, **data)
+
+
+async def picture(home):
+    """What the chips show once the board has drawn its present state."""
+    await home.hass.async_add_executor_job(home.board.eval, "0")
+    drawn = len(home.board.frames())
+    await home.board.until(lambda: len(home.board.frames()) > drawn)
+    return home.board.pixels()
+
+
+async def take_scene(home):
+    await home.call("scene.create", scene_id="saved", snapshot_entities=ENTITIES)
+
+
+@pytest.mark.parametrize("name", STILL_PICTURES)
+async def test_the_same_pixels_in_every_order_of_calls(hass, home, name):
+    await run(home, STILL_PICTURES[name])
+    pixels, states = await picture(home), snapshot(home)
+    saved = {entity_id: hass.states.get(entity_id) for entity_id in LIGHTS}
+    disturbances = [
+        [(ON, SHELF, {"effect": "Rainbow", "brightness": 255})],
+        [(OFF, SHELF, {})],
+        [(ON, LEFT, {"effect": "Fire"}), (ON, RIGHT, {"effect": "off", "rgb_color": RED})],
+    ]
+    for order in permutations(LIGHTS):
+        for disturbance in disturbances:
+            await run(home, disturbance)
+            for entity_id in order:
+                await async_reproduce_state(hass, saved[entity_id])
+            for light in LIGHTS:
+                assert snapshot(home)[light] == states[light], (order, disturbance)
+            await home.shows(pixels)
+
+
+async def test_twenty_cycles_do_not_drift(home):
+    await home.call(ON, SHELF, effect="off", hs_color=(33.3, 77.7), brightness_pct=37)
+    await home.call(ON, LEFT, color_temp_kelvin=2222, brightness=3)
+    await home.call(ON, RIGHT, xy_color=(0.2, 0.3), brightness=254)
+    pixels, states = await picture(home), snapshot(home)
+    for _ in range(20):
+        await take_scene(home)
+        await home.call("ws28xx.set_light", SHELF, effect="Rainbow", brightness=255, speed=3)
+        await home.call("scene.turn_on", "scene.saved")
+        assert snapshot(home) == states
+        await home.shows(pixels)
+
+
+async def test_an_effect_comes_back_with_its_colour_and_controls(home):
+    palette = home.attributes("select.shelf_palette")["options"][4]
+    await home.call(
+        "ws28xx.set_light", SHELF, effect="Comet", color="#123456", palette=palette, speed=9
+    )
+    states = snapshot(home)
+    await take_scene(home)
+    await home.call(ON, SHELF, rgb_color=RED, effect="off")
+    await home.call("select.select_option", "select.shelf_palette", option="Default")
+    await home.shows([await home.board.until(lambda: home.board.pixels()[0])] * 8)
+
+    await home.call("scene.turn_on", "scene.saved")
+    assert snapshot(home) == states
+    first = len(home.board.frames())
+    await home.board.until(lambda: len({bytes(f.data) for f in home.board.frames()[first:]}) > 3)
+
+
+def random_call(chance, palettes):
+    light = chance.choice(LIGHTS)
+    name = light.removeprefix("light.")
+    return chance.choice(
+        [
+            (OFF, light, {}),
+            (ON, light, {}),
+            (ON, light, {"brightness": chance.choice((1, 100, 255))}),
+            (ON, light, {"rgb_color": chance.choice((RED, BLUE))}),
+            (ON, light, {"color_temp_kelvin": chance.choice((2700, 5000))}),
+            (ON, light, {"effect": chance.choice(("off", "Rainbow", "Comet"))}),
+            (ON, light, {"effect": chance.choice(("Flag", "Rush"))}),
+            ("number.set_value", f"number.{name}_effect_speed", {"value": chance.choice((20, 80))}),
+            ("select.select_option", f"select.{name}_palette", {"option": chance.choice(palettes)}),
+        ]
+    )
+
+
+@pytest.mark.parametrize("together", [True, False], ids=["as a scene does", "shuffled"])
+async def test_any_state_comes_back_from_any_other(hass, home, together):
+    chance = random.Random(28)
+    palettes = home.attributes("select.shelf_palette")["options"][:3]
+    for _ in range(60):
+        before = [random_call(chance, palettes) for _ in range(4)]
+        between = [random_call(chance, palettes) for _ in range(3)]
+        await run(home, before)
+        states = snapshot(home)
+        saved = chance.sample([hass.states.get(each) for each in ENTITIES], len(ENTITIES))
+        await run(home, between)
+        for group in [saved] if together else saved:
+            await async_reproduce_state(hass, group)
+        assert snapshot(home) == states, (before, between, [each.entity_id for each in saved])
