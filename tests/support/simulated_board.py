@@ -40,7 +40,7 @@ class SimulatedBoard(BoardBase):
         """Start, and wait until the API accepts connections."""
         simulation, boots = self.simulation, self.boots
         simulation.power_on()
-        self.wait_for(lambda: self.listening or not simulation.powered or self.boots > boots + 3)
+        self.wait_for(lambda: self.listening or simulation.gave_up(boots))
         assert self.listening, f"The firmware does not start:\n{self.console}"
 
     def drop_wifi(self):

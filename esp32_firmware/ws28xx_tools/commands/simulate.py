@@ -22,7 +22,6 @@ from ws28xx_tools.simulator.view import View
 from ws28xx_tools.wire.datasheets import chip_id, color_order
 
 VIEW_PORT = 8028
-_FAILED_STARTS = 3
 _FIRST_SETTINGS = {
     "name": "Simulated board",
     "strips": [{"name": "Strip", "pin": 4, "chip": "ws2812b", "pixels": 60}],
@@ -97,7 +96,7 @@ def _watch(simulation: Simulation, stop: threading.Event) -> None:
             if simulation.listening and announced_boot != simulation.boots:
                 announced_boot = simulation.boots
                 _say(f"The board is listening on {simulation.options.host}:{simulation.port}")
-            if not simulation.powered or (not announced_boot and simulation.boots > _FAILED_STARTS):
+            if simulation.gave_up(announced_boot):
                 raise UserError("The firmware does not start. Its messages are above")
             simulation.changed.wait(0.1)
 

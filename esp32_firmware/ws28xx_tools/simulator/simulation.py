@@ -30,6 +30,7 @@ DDP_PORT = 4048
 HEAP_KB = {32: 100, 64: 400}
 
 _POWER_ON_RESET, _HARD_RESET, _WATCHDOG_RESET = 1, 2, 3
+_FAILED_STARTS = 3
 _SETTLE_INTERVAL_S = 0.002
 _IDLE_INTERVAL_S = 0.1
 
@@ -105,6 +106,10 @@ class Simulation:
     def close(self) -> None:
         self.power_off()
         self._cleanup.close()
+
+    def gave_up(self, boots_before: int) -> bool:
+        """Whether the board, started after that many boots, will not come to listen."""
+        return not self.powered or self.at_prompt or self.boots > boots_before + _FAILED_STARTS
 
     def power_on(self, cut_after_flash_steps: int | None = None) -> None:
         self.power_off()

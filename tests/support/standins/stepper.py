@@ -1,6 +1,7 @@
 """Runs in MicroPython in place of app.py: the render loop, moved by `SteppedBoard`."""
 
 import binascii
+import gc
 import sys
 
 from standins import clock, remote
@@ -12,12 +13,14 @@ _due_ms = 0
 
 def boot():
     global board
+    gc.threshold(2048)  # as the launcher does: it keeps the heap in one piece while loading
     from ws28xx_board.board import Board
 
     board = remote.names["board"] = Board()
     board.wake = _wake
     board.on_change = lambda light: changes.append(light and light.id)
     _tick()
+    gc.threshold(8192)
 
 
 def _wake():
