@@ -8,7 +8,7 @@ import shutil
 import signal
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -67,13 +67,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    stop = threading.Event()
-    for signal_number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(signal_number, lambda *_: stop.set())
     if args.config and args.state and flash_folder.is_used(args.state):
         print(f"{args.state} keeps its own settings; {args.config} only seeds an empty flash")
     notes: list[str] = []
     with (
+        _catch_signals() as stop,
         Simulation(_options(args), lambda: _new_settings(args, notes)) as simulation,
         _open_view(simulation, args.view_port) as view,
     ):
@@ -86,6 +84,18 @@ def run(args: argparse.Namespace) -> int:
     if violations := sum(simulation.rig.fault_counts.values()):
         _say(f"Violations in this run: {violations}")
     return 0
+
+
+@contextlib.contextmanager
+def _catch_signals() -> Iterator[threading.Event]:
+    caught = threading.Event()
+    numbers = signal.SIGINT, signal.SIGTERM
+    handlers = [signal.signal(number, lambda *_: caught.set()) for number in numbers]
+    try:
+        yield caught
+    finally:
+        for number, handler in zip(numbers, handlers, strict=True):
+            signal.signal(number, handler)
 
 
 def _watch(simulation: Simulation, stop: threading.Event) -> None:

@@ -117,11 +117,8 @@ class Rig:
             self._drive(event.pin, time_ns, event.values[0])
         elif event.kind == kinds.RELEASE:
             self._drive(event.pin, time_ns, None)
-        elif event.kind == kinds.PULSES:
-            line = self._begin_frame(event.pin, time_ns)
-            line.send_symbols(time_ns, event.payload, *event.values[:2])
-        elif event.kind == kinds.BITSTREAM:
-            self._begin_frame(event.pin, time_ns).send_bytes(time_ns, event.payload, event.values)
+        elif event.kind in (kinds.PULSES, kinds.BITSTREAM):
+            self._send(event)
         elif event.kind == kinds.BIT_BANGED:
             message = "no RMT channel was free, so bitstream bit-banged with interrupts off"
             self._report(event.pin, Violation(time_ns, "bit-bang", message))
@@ -217,11 +214,16 @@ class Rig:
             if pin in self._attached:
                 self._attached[pin].decoder.low_since(time_ns)
 
-    def _begin_frame(self, pin: int, time_ns: int) -> Line:
+    def _send(self, event: Event) -> None:
+        pin, time_ns = event.pin, event.time_ns
         self._note_driven(pin, time_ns)
-        if pin in self._attached and not self._attached[pin].powered:
+        line = self.lines[pin]
+        if event.kind == kinds.PULSES:
+            line.send_symbols(time_ns, event.payload, *event.values[:2])
+        else:
+            line.send_bytes(time_ns, event.payload, event.values)
+        if len(line.coming) and pin in self._attached and not self._attached[pin].powered:
             self._report(pin, Violation(time_ns, "supply", "data was sent while the relay is open"))
-        return self.lines[pin]
 
     def _update_supplies(self) -> None:
         for pin, strip in self._attached.items():

@@ -10,7 +10,6 @@ import subprocess
 import sys
 import time
 import urllib.request
-from pathlib import Path
 
 import pytest
 from aioesphomeapi import APIClient
@@ -176,14 +175,16 @@ def test_the_board_does_not_outlive_a_killed_simulator():
         (["--wired", "4:chip=ws9"], "ws2812b"),
     ],
 )
-def test_a_mistake_is_named(config, arguments, message):
+def test_a_mistake_is_named(config, arguments, message, capsys):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         names = {"busy": busy.getsockname()[1], "folder": config.parent, "config": config}
         words = [word.format(**names) for word in ["--port", "0", "--view-port", "0", *arguments]]
-        command = [Path(sys.executable).with_name("ws28xx"), "simulate", *words]
-        result = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert result.returncode
-    assert message in result.stderr
-    assert "Traceback" not in result.stderr
-    assert "listening" not in result.stdout
+        try:
+            status = cli.main(["simulate", *words])
+        except SystemExit as refusal:
+            status = refusal.code
+    output = capsys.readouterr()
+    assert status
+    assert message in output.err
+    assert "listening" not in output.out
     assert [path.name for path in config.parent.iterdir()] == ["board.yaml"]
