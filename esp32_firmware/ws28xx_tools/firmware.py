@@ -77,7 +77,6 @@ def flash_files(arch: str, settings: Mapping[str, Any]) -> dict[str, bytes]:
 
 
 def encode_settings(settings: Mapping[str, Any]) -> bytes:
-    # Not as \u escapes: MicroPython's json does not join surrogate pairs, which emoji need.
     return json.dumps(settings, ensure_ascii=False).encode()
 
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def status(board: "Board", request: "dict[str, Any]", data: bytes) -> "dict[str, Any]":
     notices = list(board.notices)
     if slots.read().get("failed") == slots.idle():
-        notices.append("New firmware failed, and the board went back to the one before it")
+        notices.append("The last update failed or was cut short, and was rolled back")
     try:
         rssi_dbm = wifi.station.status("rssi")
     except OSError:  # not joined

@@ -96,10 +96,13 @@ def _flash(
     if partition is None:
         raise UserError("This board's flash is too small for that MicroPython; ws28xx needs 4 MB")
 
-    kept = {} if args.erase else board_files.read(board)
+    found = {} if args.erase else board_files.read(board)
+    kept = {} if args.erase else found or board_files.rescued(board)
     previous = board_files.settings(kept)
     settings = _settings(args, source, board.soc, previous)
-    if loss := _loss(board, kept, previous, settings):
+    if not found and not board.is_blank():
+        terminal.confirm("This erases everything that is on the board.", args.yes)
+    elif found and (loss := _loss(previous, settings)):
         terminal.confirm(loss, args.yes)
     # The copy of the settings goes too: it could bring back an old key or network.
     kept |= dict.fromkeys(firmware.SETTINGS_FILES, firmware.encode_settings(settings))
@@ -153,14 +156,10 @@ def _settings(
     return settings_file.checked(raw, soc, previous)
 
 
-def _loss(
-    board: bootloader.Bootloader, kept: dict[str, bytes], previous: Settings | None, new: Settings
-) -> str | None:
-    """What the user would lose by this flash, as a sentence."""
+def _loss(previous: Settings | None, new: Settings) -> str | None:
+    """What a board that runs ws28xx would lose by these settings, as a sentence."""
     if previous is None:
-        if kept:
-            return "The board's settings are damaged, so it gets new ones and a new key."
-        return None if board.is_blank() else "This erases everything that is on the board."
+        return "The board's settings are damaged, so it gets new ones and a new key."
     ids = [strip["id"] for strip in new["strips"]]
     lost = [f"strip '{old['name']}'" for old in previous["strips"] if old["id"] not in ids]
     if previous["api_key"] != new["api_key"]:

@@ -7,6 +7,7 @@ import textwrap
 from datetime import timedelta
 
 from ws28xx_tools import remote, terminal
+from ws28xx_tools.errors import UserError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,11 +24,16 @@ def run(args: argparse.Namespace) -> int:
 async def _collect(address: remote.Address) -> remote.Json:
     async with remote.connect(address) as board:
         description = await board.describe()
-        settings = (await board.call("get_settings"))["settings"]
         status = await board.call("status")
-    strips = {strip["id"]: strip for strip in settings["strips"]}
+        try:
+            strips = (await board.call("get_settings"))["settings"]["strips"]
+        except UserError as error:  # A board that is short of memory needs its status most.
+            strips = []
+            status["notices"].append(str(error))
+    wiring = {strip["id"]: strip for strip in strips}
     for strip in status["strips"]:
-        strip |= {key: strips[strip["id"]][key] for key in ("name", "chip", "pin", "pixels")}
+        known = wiring.get(strip["id"], {})
+        strip |= {key: known.get(key) for key in ("name", "chip", "pin", "pixels")}
     return {
         "name": board.info.friendly_name,
         "hostname": board.info.name,
@@ -51,7 +57,9 @@ def _as_text(status: remote.Json) -> str:
         lines.append("  A pixel stream is playing")
     for strip in status["strips"]:
         lines += [
-            f"{strip['name']}: {strip['pixels']} x {strip['chip']} on GPIO{strip['pin']}",
+            f"{strip['name']}: {strip['pixels']} x {strip['chip']} on GPIO{strip['pin']}"
+            if strip["name"]
+            else f"Strip {strip['id']}",
             f"  {strip['fps']:.0f} frames/s by {strip['route']}, about {strip['current_ma']:.0f} mA"
             f" and {strip['power_w']:.1f} W{', held at its limit' if strip['limited'] else ''}",
         ]

@@ -55,6 +55,8 @@ async def _confirm(address: remote.Address) -> None:
             async with asyncio.timeout(15), remote.connect(address) as board:
                 state = (await board.call("update_confirm"))["state"]
                 if state == "confirmed":
+                    for notice in (await board.call("status"))["notices"]:
+                        print(f"Notice: {terminal.printable(notice)}")
                     return
                 if state == "rolled_back":
                     raise UserError(

@@ -33,6 +33,11 @@ def read(board: Bootloader) -> dict[str, bytes]:
         if "main.py" in names and set(names) & set(firmware.SLOTS):
             print("Reading the board's settings and looks...")
             return on_board.read([name for name in names if name not in _OF_THE_FIRMWARE])
+    return {}
+
+
+def rescued(board: Bootloader) -> dict[str, bytes]:
+    """What `held_on_computer` has of this board, if its last flash was interrupted."""
     with contextlib.suppress(OSError, ValueError, KeyError):
         saved = json.loads(_rescue_path(board).read_bytes())["files"]
         print("Taking the settings and looks that an interrupted flash had saved")
