@@ -1,0 +1,1 @@
+"""Real Home Assistant and a simulated board, both on this computer."""

@@ -1,0 +1,129 @@
+"""The demo's home: its strips, and the steps that a user would take to set them up."""
+
+from typing import Any, NamedTuple
+
+from ws28xx_tools.demo.board import Board
+from ws28xx_tools.demo.child import LOOPBACK
+from ws28xx_tools.demo.home_assistant import HomeAssistant
+from ws28xx_tools.errors import UserError
+
+DASHBOARD = "led-strips"
+_DOMAIN = "ws28xx"
+_FLOWS = "/api/config/config_entries"
+_CONNECT_TIMEOUT_S = 120
+
+
+class Strip(NamedTuple):
+    name: str
+    chip: str
+    pin: int
+    pixels: int
+    area_id: str
+    first_look: dict[str, Any]
+
+    @property
+    def entity_id(self) -> str:
+        return f"light.{self.name.lower()}"
+
+
+# One for each of the five datasheets, in the areas that a new Home Assistant has.
+STRIPS = (
+    Strip("Shelf", "ws2812b", 4, 30, "living_room", {"effect": "Rainbow"}),
+    Strip("Hearth", "ws2813a", 18, 30, "living_room", {"effect": "Fire"}),
+    Strip("Counter", "ws2815", 19, 30, "kitchen", {"color_temp_kelvin": 2700}),
+    Strip("Cabinet", "ws2815_mini", 21, 30, "kitchen", {"effect": "Comet", "color_name": "cyan"}),
+    Strip("Bedside", "ws2913", 22, 30, "bedroom", {"effect": "Candle"}),
+)
+
+SETTINGS = {
+    "name": "Demo board",
+    "strips": [
+        {"name": strip.name, "chip": strip.chip, "pin": strip.pin, "pixels": strip.pixels}
+        for strip in STRIPS
+    ],
+}
+
+
+async def move_in(hass: HomeAssistant, board: Board) -> None:
+    """Add the board and furnish the home, or find the board again in a home that was kept."""
+    entries = await hass.rest(f"{_FLOWS}/entry?domain={_DOMAIN}")
+    if entries:
+        await _submit_address(hass, board, entry_id=entries[0]["entry_id"])
+    else:
+        entry_id = (await _submit_address(hass, board))["result"]["entry_id"]
+        await _wait_for_lights(hass)
+        await _teach_sentences(hass, entry_id)
+        for strip in STRIPS:
+            entity = await hass.command("config/entity_registry/get", entity_id=strip.entity_id)
+            await hass.command(
+                "config/device_registry/update",
+                device_id=entity["device_id"],
+                area_id=strip.area_id,
+            )
+            await hass.call("light.turn_on", entity_id=strip.entity_id, **strip.first_look)
+    await _show_dashboard(hass, board)
+    if entries:
+        await _wait_for_lights(hass)
+
+
+async def _submit_address(hass: HomeAssistant, board: Board, **reconfigure: str) -> Any:
+    flow = await hass.rest(f"{_FLOWS}/flow", {"handler": _DOMAIN, **reconfigure})
+    result = await hass.rest(
+        f"{_FLOWS}/flow/{flow['flow_id']}",
+        {"host": LOOPBACK, "port": board.port, "api_key": board.key},
+    )
+    if result["type"] != "create_entry" and result.get("reason") != "reconfigure_successful":
+        reason = result.get("errors") or result.get("reason")
+        raise UserError(f"Home Assistant did not take the simulated board: {reason}")
+    return result
+
+
+async def _wait_for_lights(hass: HomeAssistant) -> None:
+    async def lights_are_there() -> bool:
+        states = await hass.rest("/api/states")
+        lights = [state["state"] for state in states if state["entity_id"].startswith("light.")]
+        return bool(lights) and "unavailable" not in lights
+
+    await hass.process.wait_for(lights_are_there, "connect to the board", _CONNECT_TIMEOUT_S)
+
+
+async def _teach_sentences(hass: HomeAssistant, entry_id: str) -> None:
+    flow = await hass.rest(f"{_FLOWS}/options/flow", {"handler": entry_id})
+    for answer in ({"next_step_id": "voice"}, {"sentences": True}):
+        await hass.rest(f"{_FLOWS}/options/flow/{flow['flow_id']}", answer)
+
+
+async def _show_dashboard(hass: HomeAssistant, board: Board) -> None:
+    """Write the dashboard at every start, since the live view's port changes."""
+    dashboards = await hass.command("lovelace/dashboards/list")
+    if not any(dashboard["url_path"] == DASHBOARD for dashboard in dashboards):
+        await hass.command(
+            "lovelace/dashboards/create",
+            url_path=DASHBOARD,
+            title="LED strips",
+            icon="mdi:led-strip-variant",
+        )
+        await hass.command(
+            "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
+        )
+    tiles = [
+        {
+            "type": "tile",
+            "entity": strip.entity_id,
+            "state_content": ["state", "effect"],
+            "features": [{"type": "light-brightness"}],
+            "grid_options": {"columns": "full"},
+        }
+        for strip in STRIPS
+    ]
+    live_view = {
+        "type": "iframe",
+        "url": board.view_url,
+        "grid_options": {"columns": "full", "rows": 2 * len(STRIPS)},
+    }
+    sections = [
+        {"type": "grid", "cards": tiles},
+        {"type": "grid", "cards": [live_view], "column_span": 2},
+    ]
+    view = {"title": "LED strips", "type": "sections", "max_columns": 3, "sections": sections}
+    await hass.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
