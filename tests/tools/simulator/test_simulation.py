@@ -92,6 +92,13 @@ def test_only_a_few_udp_packets_wait_for_the_firmware():
         assert 5 <= board.eval("sum(bool(packets.read(1)) for _ in range(30))") <= 7
 
 
+def test_an_empty_udp_packet_ends_the_socket_as_on_the_board():
+    with echo_board() as board, socket.socket(type=socket.SOCK_DGRAM) as sender:
+        for packet in (b"one", b"", b"two"):
+            sender.sendto(packet, (board.host, board.ddp_port))
+        assert board.eval("[len(packets.recv(9)) for _ in range(4)]") == [3, 0, 0, 0]
+
+
 def test_asyncio_keeps_time_while_the_ticks_wrap():
     with echo_board(ticks_ms=2**30 - 300, ticks_us=2**30 - 300_000) as board:
         board.wait_for(lambda: board.eval("max(time.ticks_ms(), time.ticks_us())") < 2**29)

@@ -46,6 +46,8 @@ def _to_host(name: str, port: int) -> "Any":
 
 
 class socket(io.IOBase):
+    _ended = False
+
     def __init__(
         self, family: int = AF_INET, kind: int = SOCK_STREAM, proto: int = 0, accepted: "Any" = None
     ) -> None:
@@ -73,6 +75,12 @@ class socket(io.IOBase):
             raise OSError(errno.ECONNABORTED)
         return self._raw
 
+    def _note_end(self, result: "Any", size: int) -> "Any":
+        """modsocket.c takes any empty read for the end, for good: an empty UDP packet too."""
+        if size and result is not None and not result:
+            self._ended = True
+        return result
+
     def bind(self, address: "tuple[str, int]") -> None:
         self._raw.bind(_to_host(host, ports[address[1]]))
 
@@ -92,17 +100,20 @@ class socket(io.IOBase):
             raise
 
     def read(self, size: int = -1) -> "Any":
-        return self._linked().read(size)
+        return b"" if self._ended else self._note_end(self._linked().read(size), size)
 
     def readinto(self, buffer: "Any", size: int = -1) -> "Any":
-        return self._linked().readinto(buffer, len(buffer) if size < 0 else size)
+        size = len(buffer) if size < 0 else size
+        return 0 if self._ended else self._note_end(self._linked().readinto(buffer, size), size)
 
     def recv(self, size: int) -> "Any":
-        return self._linked().recv(size)
+        return b"" if self._ended else self._note_end(self._linked().recv(size), size)
 
     def recvfrom(self, size: int) -> "tuple[bytes, tuple[str, int]]":
+        if self._ended:
+            return b"", ("0.0.0.0", 0)
         data, address = self._linked().recvfrom(size)
-        return data, _from_host(address)
+        return self._note_end(data, size), _from_host(address)
 
     def write(self, data: "Any", first: int = -1, second: int = -1) -> "Any":
         raw = self._linked()
