@@ -1,17 +1,23 @@
 """Action calls, from the request message to the answer."""
 
+import binascii
 import json
 
+import micropython
 from micropython import const
 
-from ws28xx_board import actions
-from ws28xx_board.api import arguments, protobuf
-from ws28xx_board.api.link import MAX_MESSAGE_BYTES
+from ws28xx_board import actions, lazy
+from ws28xx_board.api import protobuf
 from ws28xx_board.errors import Refusal
 from ws28xx_board.system import log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+    from typing import Any as object
+
+    from viper import ptr8
+
     from ws28xx_board.api.states import Message
     from ws28xx_board.board import Board
 
@@ -19,6 +25,76 @@ _ANSWER = const(131)
 _ARGUMENT_TAG = const(2 << 3 | 2)
 _CALL_ID_TAG = const(3 << 3)
 _STRING_TAG = const(4 << 3 | 2)
+
+_MAX_DEPTH = const(8)
+_MAX_DIGITS = const(40)  # parsing a number takes time by the square of its length
+
+_PLAIN = const(0)
+_NOT_ASCII = const(1)
+_TOO_DEEP = const(2)
+_TOO_MANY_DIGITS = const(3)
+
+
+@micropython.viper
+def _survey(text: object) -> int:
+    """Look over JSON before the parser spends memory or time on it."""
+    at = byte = 0
+    data = ptr8(text)
+    length = int(len(text))
+    depth = digits = quoted = 0
+    verdict = _PLAIN
+    while at < length:
+        byte = data[at]
+        at += 1
+        if byte == 0x22:  # "
+            quoted ^= 1
+        elif quoted:
+            if byte == 0x5C or byte > 127:  # an escape may stand for any character
+                verdict = _NOT_ASCII
+            if byte == 0x5C:
+                at += 1
+        elif byte >= 0x30 and byte <= 0x39:
+            digits += 1
+            if digits > _MAX_DIGITS:
+                return _TOO_MANY_DIGITS
+        else:
+            digits = 0
+            if byte | 0x20 == 0x7B:  # [ or {
+                depth += 1
+                if depth > _MAX_DEPTH:
+                    return _TOO_DEEP
+            elif byte | 0x20 == 0x7D:  # ] or }
+                depth -= 1
+    return verdict
+
+
+def _parse_request(text: memoryview) -> "dict[str, Any]":
+    verdict = _survey(text)
+    if verdict == _TOO_DEEP:
+        raise Refusal("The request is nested more than %d deep" % _MAX_DEPTH, (), "too_large")
+    if verdict == _TOO_MANY_DIGITS:
+        raise Refusal("A number has more than %d digits" % _MAX_DIGITS, (), "too_large")
+    try:
+        request = json.loads(text) if text else {}  # type: ignore[type-var]
+        if verdict == _NOT_ASCII:
+            with lazy.Visit():
+                request = lazy.load("api.unicode").well_formed(request)
+    except (ValueError, TypeError):
+        raise Refusal("The request is not valid JSON")
+    if not isinstance(request, dict):
+        raise Refusal("The request must be a JSON object")
+    return request
+
+
+def _parse_data(text: memoryview) -> bytes:
+    try:
+        data = binascii.a2b_base64(text)  # type: ignore[arg-type]
+        # The decoder skips what it does not know, which shows as a result that is too short.
+        if (len(data) + 2) // 3 * 4 == len(text):
+            return data
+    except ValueError:
+        pass
+    raise Refusal("The data is not valid base64")
 
 
 def as_refusal(error: Exception) -> Refusal:
@@ -49,14 +125,11 @@ def refuse(call_id: int, error: Exception) -> "Message":
     return _answer(call_id, json.dumps(body), refusal.message)
 
 
-def refuse_unread(tail: memoryview, size: int) -> "tuple[int, Message]":
-    """Answer a call of which only the last bytes were kept. Clients put the call id there."""
-    at = bytes(tail).find(bytes((_CALL_ID_TAG,)))  # a control character, so in no JSON or base64
-    call_id = protobuf.decode(tail[at:])[0][1] if at >= 0 else 0
-    if size <= MAX_MESSAGE_BYTES:
-        return call_id, refuse(call_id, MemoryError())
-    message = "The request has %d bytes; the limit is %d" % (size, MAX_MESSAGE_BYTES)
-    return call_id, refuse(call_id, Refusal(message, (), "too_large"))
+def _action_name(key: int) -> str:
+    for number, action in enumerate(actions.catalog(), 1):
+        if number == key:
+            return action[0]
+    raise Refusal("There is no such action", (), "not_found")
 
 
 def run(board: "Board", payload: memoryview) -> "tuple[str, int, Message]":
@@ -72,14 +145,8 @@ def run(board: "Board", payload: memoryview) -> "tuple[str, int, Message]":
     ] + [empty, empty]
     name = ""
     try:
-        index = protobuf.key_of(fields) - 1
-        names = [action[0] for action in actions.catalog()]
-        if not 0 <= index < len(names):
-            raise Refusal("There is no such action", (), "not_found")
-        name = names[index]
-        answer = actions.run(
-            board, name, arguments.parse_request(texts[0]), arguments.parse_data(texts[1])
-        )
+        name = _action_name(protobuf.key_of(fields))
+        answer = actions.run(board, name, _parse_request(texts[0]), _parse_data(texts[1]))
         return name, call_id, _answer(call_id, json.dumps(answer, separators=(",", ":")))
     except Exception as error:
         return name, call_id, refuse(call_id, error)

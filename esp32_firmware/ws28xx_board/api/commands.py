@@ -7,14 +7,21 @@ import struct
 
 from micropython import const
 
-from ws28xx_board.api import states
-from ws28xx_board.api.protobuf import BYTES, FIXED32
+from ws28xx_board.api import calls, states
+from ws28xx_board.api.protobuf import BYTES, FIXED32, decode, key_of
 from ws28xx_board.errors import Refusal
 from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN
+from ws28xx_board.system import log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from ws28xx_board.board import Board
+
+_LIGHT_COMMAND = const(32)
+_NUMBER_COMMAND = const(51)
+_SELECT_COMMAND = const(54)
 
 # Fields of a light command. The field before each says whether it is given.
 _STATE = const(3)
@@ -72,16 +79,28 @@ def _light_request(fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
     return request
 
 
-def to_request(kind: str, part: int, fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
-    """Translate a "light", "number" or "select" command for the key `light.id * 8 + part`."""
-    if kind == "light" and part == 0:
+def _request(kind: int, part: int, fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
+    if kind == _LIGHT_COMMAND and part == 0:
         request = _light_request(fields, light)
-    elif kind == "number" and part in (states.SPEED, states.INTENSITY):
+    elif kind == _NUMBER_COMMAND and part in (states.SPEED, states.INTENSITY):
         name = "speed" if part == states.SPEED else "intensity"
         request = {name: round(_clamped(fields, _VALUE, 0, 100))}
-    elif kind == "select" and part == states.PALETTE:
+    elif kind == _SELECT_COMMAND and part == states.PALETTE:
         request = {"palette": _text(fields, _VALUE)}
     else:
         raise Refusal("That entity takes no such command")
     request["light"] = light.id
     return request
+
+
+def run(board: "Board", kind: int, payload: memoryview) -> "Any":
+    """Carry out a command, or log why not. Return the light that it named, or None."""
+    fields = dict(decode(payload))
+    key = key_of(fields)
+    light = None
+    try:
+        light = board.light(key >> 3)
+        board.command(_request(kind, key & 7, fields, light))
+    except Exception as error:
+        log.warning("Command refused: " + calls.as_refusal(error).message)
+    return light

@@ -1,4 +1,4 @@
-"""The responder's side of Noise_NNpsk0_25519_ChaChaPoly_SHA256. Loaded while a client connects."""
+"""The responder's side of Noise_NNpsk0_25519_ChaChaPoly_SHA256."""
 
 import asyncio
 import os
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ws28xx_board.board import Board
 
 _turn = asyncio.Lock()  # one X25519 at a time, so that clients' slices do not add up to a stall
+_spare_pair: "tuple[bytes, bytes] | None" = None  # the next handshake's secret and public key
 
 
 class _Transcript:
@@ -44,8 +45,9 @@ async def _new_pair() -> "tuple[bytes, bytes]":
 
 async def prepare_spare() -> None:
     """Do half of the next handshake's work now."""
+    global _spare_pair
     async with _turn:
-        Link.spare_pair = Link.spare_pair or await _new_pair()
+        _spare_pair = _spare_pair or await _new_pair()
 
 
 async def _write_frame(link: Link, body: bytes) -> None:
@@ -74,6 +76,7 @@ async def _hear_client(link: Link, board: "Board", key: bytes) -> "tuple[_Transc
 
 async def shake_hands(link: Link, board: "Board", key: bytes) -> None:
     """Give the link its keys, or tell the client why not and raise ValueError."""
+    global _spare_pair
     try:
         transcript, client_public = await _hear_client(link, board, key)
     except ValueError as error:
@@ -83,8 +86,8 @@ async def shake_hands(link: Link, board: "Board", key: bytes) -> None:
         raise
     link.greeted = True
     async with _turn:
-        secret, public = Link.spare_pair or await _new_pair()
-        Link.spare_pair = None
+        secret, public = _spare_pair or await _new_pair()
+        _spare_pair = None
         shared = await _x25519(secret, client_public)
     transcript.mix_hash(public)
     transcript.mix_key(public)

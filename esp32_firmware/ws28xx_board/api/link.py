@@ -32,7 +32,6 @@ def nonce(count: int) -> bytes:
 class Link:
     """Only one task may receive, and only one at a time may send."""
 
-    spare_pair: "tuple[bytes, bytes] | None" = None  # for the next handshake, of any client
     greeted = False  # The handshake was made with our key, though it may be a replay.
     receive_key = send_key = b""
     received = _sent = _work_bytes = 0

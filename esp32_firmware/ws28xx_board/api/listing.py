@@ -1,4 +1,4 @@
-"""What the board tells a new client about itself. Loaded only while one connects."""
+"""What the board tells a new client about itself."""
 
 from micropython import const
 
@@ -55,13 +55,19 @@ def _named(key: int, name: str) -> bytearray:
 
 
 def entities(board: "Board") -> "Iterator[Message]":
-    """Make one message at a time: a full board's would not fit in memory together."""
+    """Make one message at a time: a full board's would not fit in memory together.
+
+    An empty one asks for a pause, after work that was long but gave nothing to send yet.
+    """
+    yield ()
+    names = board.effect_names()
+    yield ()
     modes = (states.MODE_TEMPERATURE, states.MODE_RGB)
-    traits = encode(
-        {9: 1e6 / MAX_KELVIN, 10: 1e6 / MIN_KELVIN, 11: board.effect_names(), 12: modes}
-    )
+    traits = encode({9: 1e6 / MAX_KELVIN, 10: 1e6 / MIN_KELVIN, 11: names, 12: modes})
+    yield ()
     percent = encode({7: 100.0, 8: 1.0, 10: _CONFIG})
     palettes = encode({6: effects.palette_names(), 8: _CONFIG})
+    yield ()
     for light in tuple(board.lights):
         key = light.id * 8
         yield _LIST_LIGHT, _named(key, light.name), traits

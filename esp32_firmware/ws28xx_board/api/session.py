@@ -29,12 +29,16 @@ _SUBSCRIBE_STATES = const(20)
 _SUBSCRIBE_LOGS = const(28)
 _LOG_LINE = const(29)
 _CALL = const(42)
-_COMMANDS = {32: "light", 51: "number", 54: "select"}
+_LIGHT_COMMAND = const(32)
+_NUMBER_COMMAND = const(51)
+_SELECT_COMMAND = const(54)
 
 # In seconds of silence. Until the key is proved, they count from the connection's start.
 _PING_S = const(45)
 _DROP_S = const(90)
 _GRACE_S = const(15)  # to prove the key, or to disconnect when asked
+
+HANDSHAKE_MODULES = ("crypto.hkdf", "crypto.x25519", "api.handshake")
 
 _MAX_LOG_LINES = const(8)
 _MAX_LOG_CHARACTERS = const(200)
@@ -52,16 +56,17 @@ class Session:
     silent_s = _log_level = 0
     _pusher: "asyncio.Task[None] | None" = None
 
-    def __init__(self, board: "Board", sock: "socket", admit: "Callable[[Session], None]") -> None:
+    def __init__(self, board: "Board", sock: "socket", settle: "Callable[[Session], None]") -> None:
+        """`settle` is called when the client has proved the key, and when it has the listing."""
         self.board = board
         self.link = Link(sock)
         self._key = board.api_key
         self._revision = board.revision
         self._changed: set[int] = set()
-        self._tuning_sent: dict[int, int] = {}
+        self._tuning_sent: dict[int, Any] = {}
         self._log_lines: list[tuple[int, str]] = []
         self._sending = asyncio.Lock()
-        self._reader = asyncio.create_task(self._guard(self._serve(admit)))
+        self._reader = asyncio.create_task(self._guard(self._serve(settle)))
 
     def close(self) -> None:
         if not self.closed:
@@ -109,7 +114,7 @@ class Session:
 
     async def _send_all(self, messages: "Iterable[Message]") -> None:
         for message in messages:
-            await self.link.send(*message)
+            await (self.link.send(*message) if message else asyncio.sleep_ms(0))
 
     def _change_all(self) -> None:
         self._tuning_sent.clear()
@@ -153,16 +158,19 @@ class Session:
                     self._pusher = None
                     return
 
-    async def _serve(self, admit: "Callable[[Session], None]") -> None:
+    async def _serve(self, settle: "Callable[[Session], None]") -> None:
+        for name in HANDSHAKE_MODULES:
+            lazy.load(name)
+            await asyncio.sleep_ms(0)  # An import takes as long as several frames' pixels.
         await lazy.load("api.handshake").shake_hands(self.link, self.board, self._key)
         while True:
             # A message lives in this call alone, so that its memory is free during the next wait.
-            await self._serve_one(admit)
+            await self._serve_one(settle)
 
-    async def _serve_one(self, admit: "Callable[[Session], None]") -> None:
+    async def _serve_one(self, settle: "Callable[[Session], None]") -> None:
         kind, payload, size = await self.link.receive()
         if self.link.received == 1:
-            admit(self)
+            settle(self)
         if not self._leaving:
             self.silent_s = 0
         board = self.board
@@ -174,8 +182,13 @@ class Session:
                 await self._call(payload, size)
             elif len(payload) < size:
                 raise ValueError("message too large")
-            elif kind in _COMMANDS:
-                self._command(_COMMANDS[kind], dict(protobuf.decode(payload)))
+            elif kind in (_LIGHT_COMMAND, _NUMBER_COMMAND, _SELECT_COMMAND):
+                light = lazy.load("api.commands").run(board, kind, payload)
+                self._show()
+                if light:  # Commands have no answer, so its state is sent even if nothing changed.
+                    if kind != _LIGHT_COMMAND:
+                        self._tuning_sent.pop(light.id, None)
+                    self.changed(light)
             elif kind == _PING:
                 await send(_PONG)
             elif kind == _HELLO:
@@ -186,6 +199,7 @@ class Session:
                 if not self._described:
                     self._revision = board.revision
                 await self._send_all(lazy.load("api.listing").entities(board))
+                settle(self)
             elif kind == _SUBSCRIBE_STATES:
                 self._subscribed = True
                 self._change_all()
@@ -205,26 +219,10 @@ class Session:
         except Exception as error:
             calls.as_refusal(error)  # logs it; the client is not to blame
 
-    def _command(self, kind: str, fields: "dict[int, Any]") -> None:
-        key = protobuf.key_of(fields)
-        for light in self.board.lights:
-            if light.id == key >> 3:
-                try:
-                    commands = lazy.load("api.commands")
-                    self.board.command(commands.to_request(kind, key & 7, fields, light))
-                except Exception as error:
-                    log.warning("%s: %s" % (light.name, calls.as_refusal(error).message))
-                self._show()
-                # Commands have no answer, so the state is the reply even if nothing changed.
-                if key & 7:
-                    self._tuning_sent.pop(light.id, None)
-                self.changed(light)
-                return
-        log.warning("A command named an entity that does not exist")
-
     async def _call(self, payload: memoryview, size: int) -> None:
         if len(payload) < size:
-            call_id, answer = calls.refuse_unread(payload, size)
+            with lazy.Visit():
+                call_id, answer = lazy.load("api.oversize").refuse(payload, size)
         else:
             name, call_id, answer = calls.run(self.board, payload)
             self._described |= name == "describe"

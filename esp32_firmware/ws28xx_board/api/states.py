@@ -2,7 +2,6 @@
 
 from micropython import const
 
-from ws28xx_board import effects
 from ws28xx_board.api.protobuf import encode
 
 TYPE_CHECKING = False
@@ -36,11 +35,11 @@ def board_states(board: "Board") -> "Iterator[Message]":
     yield _BINARY_SENSOR_STATE, encode({2: bool(board.streaming)}, 1, STREAMING_KEY)
 
 
-def light_states(light: "Any", sent: "dict[int, int]") -> "Iterator[Message]":
+def light_states(light: "Any", sent: "dict[int, Any]") -> "Iterator[Message]":
     """The light's state, after its numbers and select if `sent` shows that those are news."""
     on, brightness, rgb, kelvin, effect, speed, intensity, palette = light.report()
     key = light.id * 8
-    tuning = effects.palette_names().index(palette) << 14 | intensity << 7 | speed
+    tuning = (speed, intensity, palette)
     if sent.get(light.id) != tuning:
         sent[light.id] = tuning
         yield _NUMBER_STATE, encode({2: float(speed)}, 1, key + SPEED)
