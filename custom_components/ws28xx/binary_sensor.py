@@ -36,7 +36,8 @@ async def async_setup_entry(
 
 
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
-    yield Streaming(runtime, STREAMING, STREAMING_KEY)
+    if runtime.board.description.accepts_streams:
+        yield Streaming(runtime, STREAMING, STREAMING_KEY)
     for strip in runtime.board.description.strips:
         yield Limited(runtime, LIMITED, strip)
 

@@ -13,7 +13,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dis
 from .connection import Connection
 from .const import DOMAIN, LOGGER, REVISION_KEY, Json
 from .description import Description, description_cache
-from .errors import BoardError, NotDeliveredError, RefusedError
+from .errors import NotDeliveredError, RefusedError
 
 
 class Board:
@@ -123,9 +123,9 @@ class Board:
     async def _follow_other_client(self) -> None:
         try:
             await self._follow_revision()
-        except BoardError as error:
-            LOGGER.debug("Could not read the new description of %s: %s", self._entry.title, error)
-            # The next session starts by reading it.
+        except Exception as error:
+            LOGGER.debug("Could not read the new description of %s: %r", self._entry.title, error)
+            # The next session starts by reading it, and reports what is wrong.
             if self._connection is not None:
                 self._connection.close()
 

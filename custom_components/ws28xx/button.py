@@ -28,8 +28,8 @@ BUTTONS = (
         device_class=ButtonDeviceClass.RESTART,
         entity_category=EntityCategory.CONFIG,
     ),
-    ButtonEntityDescription(key="end_stream", translation_key="end_stream"),
 )
+END_STREAM = ButtonEntityDescription(key="end_stream", translation_key="end_stream")
 
 
 async def async_setup_entry(
@@ -44,6 +44,8 @@ async def async_setup_entry(
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
     for description in BUTTONS:
         yield ActionButton(runtime, description)
+    if runtime.board.description.accepts_streams:
+        yield ActionButton(runtime, END_STREAM)
 
 
 class ActionButton(BoardEntity, ButtonEntity):

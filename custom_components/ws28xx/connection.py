@@ -29,6 +29,7 @@ from .errors import (
     NotDeliveredError,
     NotOursError,
     RefusedError,
+    TooLargeError,
     WrongBoardError,
     WrongKeyError,
 )
@@ -39,6 +40,8 @@ HANDSHAKE_TIMEOUT_S = 12
 ACTION_TIMEOUT_S = 15
 # A board that lost power closes nothing. Only a ping shows that its session is gone.
 KEEPALIVE_S = 4
+# A frame holds 65535 bytes, and a longer message would break the session.
+MAX_ARGUMENT_BYTES = 65_000
 
 
 class Address(NamedTuple):
@@ -130,6 +133,8 @@ class Connection:
     async def call(self, action: str, request: Json | None = None, data: bytes = b"") -> Json:
         """Run an action and return its answer. The states that it changed have arrived by then."""
         arguments = {"request": json_dumps(request or {}), "data": base64.b64encode(data).decode()}
+        if sum(len(argument.encode()) for argument in arguments.values()) > MAX_ARGUMENT_BYTES:
+            raise TooLargeError
         try:
             async with asyncio.timeout(ACTION_TIMEOUT_S) as deadline:
                 self._deadlines.add(deadline)

@@ -78,6 +78,11 @@ class Description:
         """The number that changes with the settings and the looks."""
         return int(self.summary["revision"])
 
+    @property
+    def accepts_streams(self) -> bool:
+        """Whether DDP is switched on."""
+        return bool(self.settings.get("ddp"))
+
     @cached_property
     def chips(self) -> dict[str, Json]:
         """The board's chip table, by id."""

@@ -8,6 +8,9 @@ from .board import Board
 from .const import DOMAIN
 from .description import Light
 
+# A device's page has no other way to the gear icon, behind which strips are edited.
+OPTIONS_URL = f"homeassistant://config/integrations/integration/{DOMAIN}"
+
 
 class Devices:
     """The registry's entries for one board."""
@@ -27,6 +30,7 @@ class Devices:
         description = self._board.description
         self.board = self._registry.async_get_or_create(
             config_entry_id=self._entry_id,
+            configuration_url=OPTIONS_URL,
             connections={(dr.CONNECTION_NETWORK_MAC, self._board.mac)},
             identifiers={(DOMAIN, self._board.mac)},
             manufacturer="Espressif",
@@ -51,6 +55,7 @@ class Devices:
         return self._registry.async_get_or_create(
             config_entry_id=self._entry_id,
             identifiers={(DOMAIN, f"{self._board.mac}_{strip.id}")},
+            configuration_url=OPTIONS_URL,
             hw_version=f"GPIO{strip.settings['pin']}, {strip.settings['pixels']} px",
             model=strip.chip["name"],
             name=strip.name,

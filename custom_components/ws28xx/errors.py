@@ -80,6 +80,12 @@ class NotDeliveredError(BoardError):
     key = "not_delivered"
 
 
+class TooLargeError(BoardError, ServiceValidationError):
+    """An action does not fit in one message."""
+
+    key = "too_large"
+
+
 class LightGoneError(BoardError):
     """Another client has removed the strip or segment that was being edited."""
 

@@ -12,26 +12,37 @@ from .text import bullet_list, plain
 @callback
 def report_firmware(hass: HomeAssistant, entry: ConfigEntry, error: FirmwareError | None) -> None:
     """Say whether the board and the integration speak the same protocol."""
-    issue_id = f"{entry.entry_id}_firmware"
     if error is None:
-        ir.async_delete_issue(hass, DOMAIN, issue_id)
-        return
-    ir.async_create_issue(
-        hass,
-        DOMAIN,
-        issue_id,
-        is_fixable=False,
-        severity=ir.IssueSeverity.ERROR,
-        translation_key=error.key,
-        translation_placeholders={"board": plain(entry.title), **error.placeholders},
-    )
+        _report(hass, entry, "firmware", None)
+    else:
+        _report(hass, entry, "firmware", error.key, **error.placeholders)
 
 
 @callback
 def report_strips(hass: HomeAssistant, entry: ConfigEntry, *, has_strips: bool) -> None:
     """Lead the owner of an empty board to the form that adds a strip."""
-    issue_id = f"{entry.entry_id}_no_strips"
-    if has_strips:
+    _report(hass, entry, "strips", None if has_strips else "no_strips")
+
+
+@callback
+def report_notices(hass: HomeAssistant, entry: ConfigEntry, notices: list[str]) -> None:
+    """Pass on what the board wants its owner to know, such as damaged settings."""
+    _report(hass, entry, "notices", "notices" if notices else None, notices=bullet_list(notices))
+
+
+@callback
+def clear_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Withdraw every notice about a board."""
+    for topic in ("firmware", "strips", "notices"):
+        _report(hass, entry, topic, None)
+
+
+def _report(
+    hass: HomeAssistant, entry: ConfigEntry, topic: str, key: str | None, **placeholders: str
+) -> None:
+    """Show the text `key` as the board's one notice on a topic, or with None withdraw it."""
+    issue_id = f"{entry.entry_id}_{topic}"
+    if key is None:
         ir.async_delete_issue(hass, DOMAIN, issue_id)
         return
     ir.async_create_issue(
@@ -39,34 +50,8 @@ def report_strips(hass: HomeAssistant, entry: ConfigEntry, *, has_strips: bool) 
         DOMAIN,
         issue_id,
         data={"entry_id": entry.entry_id},
-        is_fixable=True,
-        severity=ir.IssueSeverity.WARNING,
-        translation_key="no_strips",
-        translation_placeholders={"board": plain(entry.title)},
+        is_fixable=topic == "strips",
+        severity=ir.IssueSeverity.ERROR if topic == "firmware" else ir.IssueSeverity.WARNING,
+        translation_key=key,
+        translation_placeholders={"board": plain(entry.title), **placeholders},
     )
-
-
-@callback
-def report_notices(hass: HomeAssistant, entry: ConfigEntry, notices: list[str]) -> None:
-    """Pass on what the board wants its owner to know, such as damaged settings."""
-    issue_id = f"{entry.entry_id}_notices"
-    if not notices:
-        ir.async_delete_issue(hass, DOMAIN, issue_id)
-        return
-    ir.async_create_issue(
-        hass,
-        DOMAIN,
-        issue_id,
-        is_fixable=False,
-        severity=ir.IssueSeverity.WARNING,
-        translation_key="notices",
-        translation_placeholders={"board": plain(entry.title), "notices": bullet_list(notices)},
-    )
-
-
-@callback
-def clear_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Withdraw every notice about a board."""
-    report_firmware(hass, entry, None)
-    report_strips(hass, entry, has_strips=True)
-    report_notices(hass, entry, [])

@@ -60,7 +60,12 @@ class Link:
                 self.note_failure(CannotConnectError(host=self._configured_address().host))
             outdated = isinstance(self._failure, FirmwareError)
             await asyncio.sleep(FIRMWARE_RETRY_S if outdated else RETRY_S)
-            await self._search()
+            try:
+                await self._search()
+            except Exception:
+                # Whatever went wrong, giving up would leave the board unavailable for good.
+                LOGGER.exception("Unexpected answer from %s", self._entry.title)
+                await asyncio.sleep(FIRMWARE_RETRY_S)
 
     @callback
     def note_failure(self, error: BoardError) -> None:

@@ -34,7 +34,7 @@ GAINS = tuple(
         entity_category=EntityCategory.CONFIG,
         native_unit_of_measurement=UnitOfElectricCurrent.MILLIAMPERE,
         native_step=0.01,
-        mode=NumberMode.SLIDER,
+        mode=NumberMode.BOX,
     )
     for color in ("red", "green", "blue")
 )

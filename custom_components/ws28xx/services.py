@@ -22,11 +22,13 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 from homeassistant.helpers.typing import VolDictType
 
-from .colors import parse_color
+from .colors import Rgb, parse_color
 from .const import DOMAIN, Json
 from .light import PixelLight, light_request
 
 MAX_SECONDS = 24 * 3600
+# A range costs the board far more memory than the three bytes of a pixel.
+MAX_PLAIN_RANGES = 16
 
 _POSITION = probatio.All(probatio.Coerce(int), probatio.Range(min=0))
 _LENGTH = probatio.All(probatio.Coerce(int), probatio.Range(min=1))
@@ -79,7 +81,24 @@ def _set_pixels(options: Json, pixels: int) -> _Request:
     ]
     if colors := options.get("colors", ()):
         request["start"] = start
+    elif len(ranges) > MAX_PLAIN_RANGES:
+        request["start"], colors = _as_colors(request["ranges"], pixels, clear=options["clear"])
+        if colors:
+            del request["ranges"]
     return request, bytes(chain.from_iterable(map(parse_color, colors)))
+
+
+def _as_colors(ranges: list[Json], pixels: int, *, clear: bool) -> tuple[int, list[Rgb]]:
+    """Return a start and a colour for each pixel from there, if that paints the same picture."""
+    if any(span["start"] + span["length"] > pixels for span in ranges):
+        return 0, []
+    painted = {
+        span["start"] + offset: span["rgb"] for span in ranges for offset in range(span["length"])
+    }
+    positions = range(min(painted), max(painted) + 1)
+    if len(painted) < len(positions) and not clear:
+        return 0, []
+    return positions.start, [painted.get(position, (0, 0, 0)) for position in positions]
 
 
 def _gradient(options: Json, _pixels: int) -> _Request:

@@ -37,7 +37,7 @@ class AcceptStreams(BoardEntity, SwitchEntity):
     @property
     @override
     def is_on(self) -> bool:
-        return bool(self.board.description.settings.get("ddp"))
+        return self.board.description.accepts_streams
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:

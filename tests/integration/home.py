@@ -57,7 +57,8 @@ class Home:
 
     async def shows(self, pixels, strip=None):
         """Wait until the chips of a strip show exactly this."""
-        await self.board.until(lambda: self.board.pixels(strip) == list(pixels))
+        expected = list(pixels)
+        await self.board.until(lambda: self.board.pixels(strip) == expected)
 
     async def options(self, *inputs):
         """Open the options and go through them: a text picks from a menu, a dict fills a form."""

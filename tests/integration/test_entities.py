@@ -44,9 +44,8 @@ async def test_devices_and_a_short_default_page(hass, add_board):
         *(each.format(name) for each in controls for name in ("shelf", "shelf_left", "desk")),
         *(each.format(name) for each in meters for name in ("shelf", "desk")),
         *(f"number.desk_{color}_gain" for color in ("red", "green", "blue")),
-        *(f"button.test_board_{name}" for name in ("identify", "restart", "end_stream")),
-        "switch.test_board_accept_ddp_streams",
-        "binary_sensor.test_board_pixel_stream",
+        *(f"button.test_board_{name}" for name in ("identify", "restart")),
+        "switch.test_board_accept_pixel_streams_ddp",
     }
     assert "unavailable" not in {state.state for state in hass.states.async_all()}
     assert home.attributes("light.shelf_left")["pixels"] == 3
@@ -54,7 +53,7 @@ async def test_devices_and_a_short_default_page(hass, add_board):
 
 
 async def test_the_state_is_new_when_an_action_returns_and_reads_back_exactly(add_board):
-    home = await add_board(bits=32)
+    home = await add_board(bits=32, heap_kb=160)
     for level in range(1, 256):
         color = (level, 255 - level, level * 7 % 256)
         await home.call("light.turn_on", "light.strip", brightness=level, rgb_color=color)
@@ -103,7 +102,7 @@ async def test_effects_and_their_controls(add_board):
     assert home.state("select.strip_palette") == palette
     assert home.attributes("light.strip")["effect"] == "Rainbow"
 
-    with pytest.raises(ServiceValidationError, match="The board refused: .*'Disco'"):
+    with pytest.raises(ServiceValidationError, match=r"The board refused: .*'Disco'"):
         await home.call("light.turn_on", "light.strip", effect="Disco")
     await home.call("light.turn_on", "light.strip", effect="off")
     await home.shows([WHITE] * 8)
@@ -195,12 +194,13 @@ async def test_identify_and_restart(add_board):
 async def test_a_stream_is_accepted_shown_and_ended(add_board):
     home = await add_board([strip(pixels=2)])
     switch, indicator = (
-        "switch.test_board_accept_ddp_streams",
+        "switch.test_board_accept_pixel_streams_ddp",
         "binary_sensor.test_board_pixel_stream",
     )
-    assert (home.state(switch), home.state(indicator)) == ("off", "off")
+    assert (home.state(switch), home.state(indicator)) == ("off", None)
     await home.call("switch.turn_on", switch)
     assert home.state(switch) == "on"
+    await home.becomes(indicator, "off")
 
     packet = bytes([0x41, 0, 0x0B, 1, 0, 0, 0, 0, 0, 6, *RED, *BLUE])
     with socket.socket(type=socket.SOCK_DGRAM) as sender:
@@ -216,4 +216,5 @@ async def test_a_stream_is_accepted_shown_and_ended(add_board):
 
     await home.call("switch.turn_off", switch)
     assert home.state(switch) == "off"
+    await home.becomes(indicator, None)
     assert not home.stored_settings()["ddp"]

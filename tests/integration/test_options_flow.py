@@ -192,6 +192,21 @@ async def test_removing_a_strip_takes_its_devices_and_entities(hass, add_board):
     assert stored_strip(home) == strip("Desk", 13)
 
 
+async def test_a_segment_that_moves_to_another_strip_keeps_its_entity(hass, add_board):
+    home = await add_board([strip("Shelf", segments=[LEFT]), strip("Desk", 13)])
+    before = registered(home)
+    strips = [strip("Shelf"), strip("Desk", 13, segments=[LEFT | {"id": 2}])]
+    await home.ask_board("set_settings", settings={"strips": strips})
+    await home.board.until(
+        lambda: "segments" in home.entry.runtime_data.board.description.strips[1].settings
+    )
+    await hass.async_block_till_done()
+    await home.becomes("light.shelf_left", "off")
+    assert registered(home) == before
+    await home.call("light.turn_on", "light.shelf_left", rgb_color=RED)
+    await home.shows([RED] * 3 + [DARK] * 5, "Desk")
+
+
 async def test_an_open_form_keeps_what_another_client_changes(add_board):
     home = await add_board([strip("Shelf")])
     result = await home.options("edit_strip")
@@ -203,8 +218,13 @@ async def test_an_open_form_keeps_what_another_client_changes(add_board):
     await home.ask_board("set_settings", settings={"strips": [strip("Desk", 13)]})
     assert (await home.answer(result, {}))["errors"] == {"base": "light_gone"}
 
+    menu = await home.options()
+    await home.ask_board("set_settings", settings={"strips": []})
+    await home.becomes("light.desk", None)
+    assert (await home.answer(menu, "edit_strip"))["reason"] == "nothing_left"
 
-async def test_a_board_that_is_away(add_board):
+
+async def test_a_board_that_is_away(hass, add_board):
     home = await add_board()
     form = await home.options("edit_strip")
     menu = await home.options()
@@ -215,6 +235,8 @@ async def test_a_board_that_is_away(add_board):
     form = await home.answer(form, {"name": "Typed"})
     assert form["errors"] == {"base": "not_delivered"}
     assert suggested_values(form)["name"] == "Typed"
+    await hass.config_entries.async_unload(home.entry.entry_id)
+    assert (await home.answer(form, {}))["reason"] == "board_away"
 
 
 @pytest.mark.parametrize(("chip", "order"), [("ws2812b", "brg"), ("sk6812_rgbw", "wbgr")])
@@ -237,6 +259,12 @@ async def test_the_colour_order_wizard_mends_a_strip_that_differs(add_board, chi
     await home.shows([(0,) * len(order)] * 2)
     await home.call("light.turn_on", "light.strip", rgb_color=RED)
     await home.shows([(255,) + (0,) * (len(order) - 1)] * 2)
+
+
+async def test_clicking_through_the_colour_order_wizard_keeps_the_order(add_board):
+    home = await add_board([strip(color_order="bgr")])
+    await home.options("color_order", {}, {})
+    assert stored_strip(home)["color_order"] == "bgr"
 
 
 async def test_leaving_a_wizard_gives_the_strip_back(hass, add_board):

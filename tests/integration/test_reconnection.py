@@ -5,6 +5,7 @@ import logging
 import time
 
 import pytest
+from aioesphomeapi import ResolveAPIError, host_resolver
 from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
@@ -16,6 +17,17 @@ from tests.integration.home import BLUE, DARK, RED, credentials
 from tests.support.board_base import strip
 
 PROMISED_RETURN_S = 15
+
+# Runs on the board, and spoils the next three answers to get_settings.
+FAULTY_GET_SETTINGS = """
+from ws28xx_board import actions
+sound_run, faults = actions.run, [1, 2, 3]
+def run(board, name, request, data):
+    if name == "get_settings" and faults and faults.pop():
+        {fault}
+    return sound_run(board, name, request, data)
+actions.run = run
+"""
 
 
 def issues(hass):
@@ -124,6 +136,38 @@ async def test_boards_that_swap_addresses_never_get_each_others_commands(
     await desk.call("light.turn_on", "light.desk", rgb_color=BLUE)
     await desk.shows([BLUE] * 8)
     assert shelf.board.pixels() == [RED] * 8
+
+
+async def test_a_board_is_found_by_its_mdns_name(hass, add_board, monkeypatch):
+    home = await add_board(mac=bytes.fromhex("02aabb0000a1"))
+    asked = []
+    resolve = host_resolver.async_resolve_host
+
+    async def name_server(hosts, port, _zeroconf):
+        asked.extend(hosts)
+        if hosts != ["ws28xx-0000a1.local"]:
+            raise ResolveAPIError
+        return await resolve([home.board.host], port)
+
+    monkeypatch.setattr(host_resolver, "async_resolve_host", name_server)
+    monkeypatch.setattr(link, "has_mdns", lambda _: True)
+    hass.config_entries.async_update_entry(home.entry, data={**home.entry.data, "host": "gone"})
+    await hass.config_entries.async_reload(home.entry.entry_id)
+    await home.becomes("light.strip", "off")
+    assert asked == ["gone", "gone", "ws28xx-0000a1.local"]
+    await home.board.until(lambda: home.entry.data == credentials(home.board))
+
+
+@pytest.mark.parametrize("fault", ["raise MemoryError", "return {}"])
+async def test_a_board_that_describes_itself_badly_for_a_while(hass, add_board, monkeypatch, fault):
+    monkeypatch.setattr(link, "RETRY_S", 0.1)
+    monkeypatch.setattr(link, "FIRMWARE_RETRY_S", 0.1)
+    home = await add_board()
+    await hass.async_add_executor_job(home.board.eval, FAULTY_GET_SETTINGS.format(fault=fault))
+    await home.ask_board("set_settings", settings={"strips": [strip(pixels=3)]})
+    await home.becomes("light.strip", "unavailable")
+    await home.becomes("light.strip", "off")
+    assert home.attributes("light.strip")["pixels"] == 3
 
 
 @pytest.mark.parametrize(("ours", "notice"), [(2, "firmware_too_old"), (0, "firmware_too_new")])

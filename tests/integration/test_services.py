@@ -49,6 +49,20 @@ async def test_1024_different_pixels_in_one_action(add_board):
     await home.call("ws28xx.set_pixels", "light.strip", colors=pixels)
     await home.shows(pixels)
 
+    ranges = [{"start": 1023 - index, "color": pixel} for index, pixel in enumerate(pixels)]
+    await home.call("ws28xx.set_pixels", "light.strip", ranges=ranges)
+    await home.shows(reversed(pixels))
+
+
+async def test_many_ranges_leave_their_gaps_alone_unless_cleared(add_board):
+    home = await add_board([strip(pixels=40)])
+    await home.call("ws28xx.set_pixels", "light.strip", color="blue")
+    ranges = [{"start": start, "color": "red"} for start in range(1, 40, 2)]
+    await home.call("ws28xx.set_pixels", "light.strip", ranges=ranges)
+    await home.shows([BLUE, RED] * 20)
+    await home.call("ws28xx.set_pixels", "light.strip", ranges=ranges, clear=True)
+    await home.shows([DARK, RED] * 20)
+
 
 async def test_a_device_means_its_strip_and_not_also_each_segment(hass, home):
     device_id = er.async_get(hass).async_get("light.shelf").device_id
@@ -133,6 +147,9 @@ async def test_mistakes_are_explained_and_change_nothing(home):
         ("set_pixels", {"color": None}, "needs a # and quotes"),
         ("set_pixels", {"color": "red", "start": 8}, "The board refused"),
         ("set_pixels", {"colors": ["red"] * 9}, "The board refused"),
+        ("set_pixels", {"ranges": [{"length": 10**9, "color": "red"}] * 20}, "The board refused"),
+        ("set_pixels", {"colors": [RED] * 10_000}, "The board refused"),
+        ("set_pixels", {"colors": [RED] * 20_000}, "more than a board can take"),
         ("gradient", {"colors": ["red"]}, "The board refused"),
         ("set_light", {"palette": "Plaid"}, "Plaid"),
         ("delete_look", {"name": "Nowhere"}, "Nowhere"),

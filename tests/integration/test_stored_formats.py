@@ -35,7 +35,7 @@ async def test_version_1_of_the_entry_and_the_cache(hass, hass_storage):
         "select.shelf_palette": "1_palette",
         "sensor.desk_estimated_energy": "3_energy",
         "number.desk_red_gain": "3_gain_red",
-        "switch.living_room_accept_ddp_streams": "ddp",
+        "switch.living_room_accept_pixel_streams_ddp": "ddp",
     }.items():
         assert registry.async_get(entity_id).unique_id == f"02:aa:bb:00:00:a1_{suffix}"
         assert hass.states.get(entity_id).state == "unavailable"

@@ -38,13 +38,15 @@ class BoardFlow(OptionsFlow):
 
     async def pick(self, candidates: list[Light], step_id: str) -> ConfigFlowResult:
         """Set `light`, asking only if there is a choice, and then run that step again."""
+        if not candidates:
+            # Another client has removed them since the menu was shown.
+            return self.async_abort(reason="nothing_left")
         self._candidates, self._step_after_pick = candidates, step_id
         if len(candidates) == 1:
-            return await self.async_step_pick({"light": str(candidates[0].id)})
-        return await self.async_step_pick()
+            return await self._ask_which({"light": str(candidates[0].id)})
+        return await self._ask_which()
 
-    async def async_step_pick(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Ask which strip or segment is meant."""
+    async def _ask_which(self, user_input: Json | None = None) -> ConfigFlowResult:
         lights = {str(light.id): light for light in self._candidates}
         if user_input is not None:
             self.light = lights[user_input["light"]]
@@ -59,10 +61,12 @@ class BoardFlow(OptionsFlow):
         ]
         choice = SelectSelector(SelectSelectorConfig(options=options))
         return self.async_show_form(
-            step_id="pick",
+            step_id="pick_strip" if self._candidates[0].is_strip else "pick_segment",
             data_schema=probatio.Schema({probatio.Required("light"): choice}),
             last_step=False,
         )
+
+    async_step_pick_strip = async_step_pick_segment = _ask_which
 
     async def save(self, edit: Callable[[Json], None], own_path: Path = ()) -> bool:
         """Edit the board's settings. On failure, the next form shown says why."""

@@ -90,10 +90,14 @@ class WizardSteps(BoardFlow):
             translation_key="seen_color",
             mode=SelectSelectorMode.LIST,
         )
+        # Offering the present order means that clicking through changes nothing.
+        present: str = strip.settings.get("color_order") or strip.chip["order"]
+        expected = next(letter for letter in present if letter not in self._order)
+        seen = probatio.Required("color", default=COLORS[expected])
         question, questions = len(self._order) + 1, len(channels) - 1
         return self.show(
             "color_order",
-            probatio.Schema({probatio.Required("color"): SelectSelector(choice)}),
+            probatio.Schema({seen: SelectSelector(choice)}),
             last_step=question == questions,
             question=str(question),
             questions=str(questions),
