@@ -14,7 +14,7 @@ from typing import Any
 
 from ws28xx_tools import settings_file
 from ws28xx_tools.errors import UserError
-from ws28xx_tools.simulator import flash_folder
+from ws28xx_tools.simulator import flash_folder, ports
 from ws28xx_tools.simulator.rig import Fault
 from ws28xx_tools.simulator.simulation import API_PORT, DDP_PORT, HEAP_KB, Options, Simulation
 from ws28xx_tools.simulator.socs import SOCS
@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--config", type=Path, metavar="FILE", help="settings for an empty flash, YAML or JSON")
     add("--state", type=Path, metavar="DIR", help="the board's flash (default: not kept)")
     add("--port", type=port, metavar="N", default=API_PORT, help="the API's (default: 6053)")
-    add("--ddp-port", type=port, metavar="N", default=DDP_PORT, help="DDP's (default: 4048)")
+    add("--ddp-port", type=port, metavar="N", help="DDP's (default: 4048, if free)")
     add("--view-port", type=port, metavar="N", help="the live view's (default: 8028, if free)")
     add("--capture", type=Path, metavar="FILE.vcd", help="record every output pin")
     add("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
@@ -67,18 +67,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.config and args.state and flash_folder.is_used(args.state):
-        print(f"{args.state} keeps its own settings; {args.config} only seeds an empty flash")
-    notes: list[str] = []
+    if args.state and flash_folder.is_used(args.state):
+        unused = f", so {args.config} is not read" if args.config else ""
+        print(f"{args.state} keeps its own settings and API key, in settings.json{unused}")
     with (
         _catch_signals() as stop,
-        Simulation(_options(args), lambda: _new_settings(args, notes)) as simulation,
+        Simulation(_options(args), lambda: _new_settings(args)) as simulation,
         _open_view(simulation, args.view_port) as view,
     ):
         simulation.on_console = lambda line: _say(f"[board] {line}")
         simulation.rig.on_fault = _FaultPrinter()
-        for line in (*notes, f"Live view: {view.url}"):
-            print(line)
+        print(f"Live view: {view.url}")
+        print(f"DDP, if the settings allow it: UDP port {simulation.ddp_port}")
         simulation.power_on()
         _watch(simulation, stop)
     if violations := sum(simulation.rig.fault_counts.values()):
@@ -125,21 +125,28 @@ def _options(args: argparse.Namespace) -> Options:
         mac=args.mac,
         host=args.host,
         port=args.port,
-        ddp_port=args.ddp_port,
+        ddp_port=_ddp_port(args),
         capture=args.capture,
         physical=physical,
     )
 
 
-def _new_settings(args: argparse.Namespace, notes: list[str]) -> dict[str, Any]:
+def _new_settings(args: argparse.Namespace) -> dict[str, Any]:
     if args.config:
         settings = settings_file.load(args.config, args.soc)
     else:
         settings = settings_file.checked(_FIRST_SETTINGS, args.soc)
     if not settings.get("api_key"):
         settings["api_key"] = settings_file.new_key()
-        notes.append(f"New API key: {settings['api_key']}")
+        print(f"New API key: {settings['api_key']}")
     return settings
+
+
+def _ddp_port(args: argparse.Namespace) -> int:
+    if args.ddp_port is None:
+        with contextlib.suppress(UserError):
+            return ports.free_udp_port(args.host, DDP_PORT)
+    return args.ddp_port or 0
 
 
 def _open_view(simulation: Simulation, port: int | None) -> View:

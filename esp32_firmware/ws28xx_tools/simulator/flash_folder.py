@@ -1,9 +1,11 @@
 """The folder that serves as the simulated board's flash."""
 
+import contextlib
 import json
+import os
 import secrets
 import shutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,15 +21,35 @@ def is_used(folder: Path) -> bool:
     return (folder / _LABEL).exists() or (folder / _SETTINGS).exists()
 
 
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keep other simulators off the folder, which is made if need be."""
+    import fcntl  # Windows has none, and is told earlier that it has no MicroPython either.
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        descriptor = os.open(folder, os.O_RDONLY)
+    except OSError as error:
+        raise _unusable(folder, error) from None
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise UserError(f"Another simulator is running on {folder}") from None
+        yield
+    finally:
+        os.close(descriptor)
+
+
 def prepare(folder: Path, arch: str, new_settings: Callable[[], Mapping[str, Any]]) -> bytes:
-    """Make the folder ready to boot, and give the board's MAC.
+    """Make a `locked` folder ready to boot, and give the board's MAC.
 
     A used folder keeps what it has, updates included. Only when this package's firmware is no
     longer the one that was flashed is it flashed again, and then settings and looks stay too.
     """
     try:
         used = is_used(folder)
-        if not used and folder.exists() and any(folder.iterdir()):
+        if not used and any(folder.iterdir()):
             raise UserError(f"{folder} holds other files. The board's flash needs its own folder")
         files = firmware.flash_files(arch, {} if used else new_settings())
         settings = files.pop(_SETTINGS)
@@ -44,8 +66,12 @@ def prepare(folder: Path, arch: str, new_settings: Callable[[], Mapping[str, Any
                 (folder / name).write_bytes(content)
             _write_label(folder, {**label, "firmware": digest})
     except OSError as error:
-        raise UserError(f"Cannot use {folder} as the board's flash: {error.strerror}") from None
+        raise _unusable(folder, error) from None
     return bytes.fromhex(label["mac"])
+
+
+def _unusable(folder: Path, error: OSError) -> UserError:
+    return UserError(f"Cannot use {folder} as the board's flash: {error.strerror}")
 
 
 def _read_label(folder: Path) -> dict[str, Any]:
@@ -59,5 +85,4 @@ def _read_label(folder: Path) -> dict[str, Any]:
 
 
 def _write_label(folder: Path, label: Mapping[str, Any]) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
     (folder / _LABEL).write_text(json.dumps(label), encoding="utf-8")

@@ -37,6 +37,6 @@ class Reservation:
         self._socket.close()
 
 
-def free_udp_port(host: str) -> int:
-    with bind(host, 0, socket.SOCK_DGRAM, "--ddp-port") as bound:
+def free_udp_port(host: str, port: int) -> int:
+    with bind(host, port, socket.SOCK_DGRAM, "--ddp-port") as bound:
         return int(bound.getsockname()[1])

@@ -1,10 +1,10 @@
 """One run of MicroPython with the stand-ins, from power-up to reset."""
 
 import contextlib
-import fcntl
 import json
 import os
 import subprocess
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -44,7 +44,9 @@ class BoardProcess:
         self.events, event_pipe = os.pipe()
         radio_pipe, self._radio = os.pipe()
         os.set_blocking(radio_pipe, False)
-        if hasattr(fcntl, "F_SETPIPE_SZ"):
+        if sys.platform == "linux":
+            import fcntl
+
             with contextlib.suppress(OSError):  # A small pipe only makes the board wait sooner.
                 fcntl.fcntl(event_pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
         self.switch_access_point(access_point_up)

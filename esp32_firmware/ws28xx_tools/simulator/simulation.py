@@ -82,19 +82,21 @@ class Simulation:
         self._reset_cause = _POWER_ON_RESET
         self._rtc_memory = b""
         self._watchdog_deadline_s: float | None = None
-        self._host_minus_board_ns: int | None = None
+        self.host_minus_board_ns: int | None = None
+        """Added to a time of this run, it gives `time.monotonic_ns()`."""
         with contextlib.ExitStack() as stack:
             self._work = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="ws28xx-")))
             reservation = ports.Reservation(options.host, options.port)
             stack.callback(reservation.close)
             self.port = reservation.port
-            self.ddp_port = options.ddp_port or ports.free_udp_port(options.host)
-            self.rig = Rig(options.physical, _open_capture(options.capture), options.history)
-            stack.callback(self.rig.close)
+            self.ddp_port = ports.free_udp_port(options.host, options.ddp_port)
             self.flash = (options.flash or self._work / "flash").absolute()
+            stack.enter_context(flash_folder.locked(self.flash))
             own_mac = flash_folder.prepare(self.flash, self.interpreter.arch, new_settings)
             self.mac = options.mac or own_mac
             compile_standins(self._work, self.interpreter.arch, options.stepped_program)
+            self.rig = Rig(options.physical, _open_capture(options.capture), options.history)
+            stack.callback(self.rig.close)
             self._cleanup = stack.pop_all()
 
     def __enter__(self) -> Self:
@@ -191,7 +193,7 @@ class Simulation:
             finally:
                 with self.changed:
                     process.close()
-                    self._process = self._watchdog_deadline_s = self._host_minus_board_ns = None
+                    self._process = self._watchdog_deadline_s = self.host_minus_board_ns = None
                     self.listening = self.at_prompt = False
                     if self.powered:
                         self.rig.reset_board()
@@ -229,7 +231,7 @@ class Simulation:
 
     def _handle(self, event: Event) -> None:
         lag_ns = time.monotonic_ns() - event.time_ns
-        self._host_minus_board_ns = min(lag_ns, self._host_minus_board_ns or lag_ns)
+        self.host_minus_board_ns = min(lag_ns, self.host_minus_board_ns or lag_ns)
         self.rig.handle(event)
         if event.kind == kinds.BOOT:
             self.boots += 1
@@ -248,8 +250,8 @@ class Simulation:
             self._reply = event.payload
 
     def _pass_time(self, process: BoardProcess, idle: bool) -> None:
-        if idle and self._host_minus_board_ns is not None:
-            self.rig.settle(time.monotonic_ns() - self._host_minus_board_ns)
+        if idle and self.host_minus_board_ns is not None:
+            self.rig.settle(time.monotonic_ns() - self.host_minus_board_ns)
         if self._watchdog_deadline_s and time.monotonic() > self._watchdog_deadline_s:
             self._print("The watchdog was not fed, and resets the board")
             self._reset_cause, self._watchdog_deadline_s = _WATCHDOG_RESET, None

@@ -15,19 +15,19 @@ from ws28xx_tools.simulator.simulation import Simulation
 from ws28xx_tools.simulator.strip import VirtualStrip
 
 _PAGE = Path(__file__).with_name("view.html")
-_FAULTS_SHOWN = 20
 
 
 def snapshot(simulation: Simulation) -> dict[str, Any]:
     with simulation.changed:
         rig = simulation.rig
+        newest_of_each_kind = {(fault.pin, fault.kind): fault for fault in rig.faults}
         return {
             "format": 1,
             "name": rig.name,
             "soc": simulation.options.soc,
             "listening": simulation.listening,
             "strips": [_describe(strip, rig) for strip in rig.strips],
-            "violations": [str(fault) for fault in list(rig.faults)[-_FAULTS_SHOWN:]],
+            "violations": [str(fault) for fault in newest_of_each_kind.values()],
         }
 
 

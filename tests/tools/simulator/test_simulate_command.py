@@ -113,7 +113,7 @@ async def test_a_signal_cuts_the_power_and_completes_the_capture(config, signal_
     assert "#ff0033" in capsys.readouterr().out
 
 
-async def test_a_used_flash_keeps_its_settings_its_light_and_its_mac(config, tmp_path):
+async def test_a_used_flash_keeps_its_settings_its_light_and_its_mac(config, tmp_path, capsys):
     state = tmp_path / "new" / "flash"
     with simulate("--config", config, "--state", state) as simulator:
         mac = await simulator.light("Under", [[0, 255, 0]] * 2, rgb=(0, 1, 0))
@@ -124,6 +124,8 @@ async def test_a_used_flash_keeps_its_settings_its_light_and_its_mac(config, tmp
     config.write_text(CONFIG.replace("Under", "Other"))
     # Another word size needs the firmware flashed again, which must lose nothing either.
     with simulate("--config", config, "--state", state, "--micropython", program(32)) as simulator:
+        assert cli.main(["simulate", "--state", str(state), "--port", "0"]) == 1
+        assert f"Another simulator is running on {state}" in capsys.readouterr().err
         assert "keeps its own settings" in simulator.output
         assert await simulator.light("Under", [[0, 255, 0]] * 2) == mac
 
