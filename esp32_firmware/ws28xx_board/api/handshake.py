@@ -62,10 +62,11 @@ async def _hear_client(link: Link, board: "Board", key: bytes) -> "tuple[_Transc
     if not key:
         raise ValueError("The board has no key; give it one over USB")
     public, tag = message[1:33], message[33:]
-    await asyncio.sleep_ms(0)
+    await link.pace()
     transcript = _Transcript()
     transcript.mix_hash(b"NoiseAPIInit" + struct.pack(">H", len(hello)) + hello)
     transcript.chain, hashed, _ = hkdf.derive(transcript.chain, key, 3)
+    await link.pace()
     transcript.mix_hash(hashed)
     transcript.mix_hash(public)
     if message[:1] != b"\x00" or not transcript.mix_key(public).verify(tag):
@@ -91,6 +92,7 @@ async def shake_hands(link: Link, board: "Board", key: bytes) -> None:
         shared = await _x25519(secret, client_public)
     transcript.mix_hash(public)
     transcript.mix_key(public)
+    await link.pace()
     await _write_frame(link, b"\x00" + public + transcript.mix_key(shared).tag())
+    await link.pace()
     link.receive_key, link.send_key = hkdf.derive(transcript.chain, b"", 2)
-    await asyncio.sleep_ms(0)

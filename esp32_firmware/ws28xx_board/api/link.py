@@ -2,6 +2,7 @@
 
 import asyncio
 import struct
+import time
 
 from micropython import const
 
@@ -9,18 +10,18 @@ from ws28xx_board.crypto.aead import Aead
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Awaitable
     from socket import socket
     from typing import Any
 
 MAX_MESSAGE_BYTES = const(24 * 1024)
 _MAX_GREETING_BYTES = const(512)  # a frame from a client that has not yet proved the key
-_PIECE_BYTES = const(1024)
+_PIECE_BYTES = const(512)
+_SHORT_BYTES = const(2048)
 _TAIL_BYTES = const(8)
 _TAG_BYTES = const(16)
 
-# Other tasks get a turn after this much work, counted in bytes of cipher.
-_TURN_BYTES = const(2048)
-_MESSAGE_COST_BYTES = const(400)
+_TURN_US = const(3000)  # of work for one client, before the lights and the others go on
 
 _held_bytes = 0  # of long messages that are still arriving, from all clients together
 
@@ -34,17 +35,17 @@ class Link:
 
     greeted = False  # The handshake was made with our key, though it may be a replay.
     receive_key = send_key = b""
-    received = _sent = _work_bytes = 0
+    received = _sent = turn_began_us = 0
 
     def __init__(self, sock: "socket") -> None:
         self.socket = sock
         self._stream: Any = asyncio.StreamReader(sock)
 
-    async def _worked(self, cost_bytes: int) -> None:
-        self._work_bytes += cost_bytes
-        if self._work_bytes >= _TURN_BYTES:
-            self._work_bytes = 0
+    async def pace(self) -> None:
+        """Let other tasks run if this one has had its turn."""
+        if not 0 <= time.ticks_diff(time.ticks_us(), self.turn_began_us) < _TURN_US:
             await asyncio.sleep_ms(0)
+            self.turn_began_us = time.ticks_us()
 
     async def _fill(self, view: memoryview) -> memoryview:
         at = 0
@@ -53,14 +54,14 @@ class Link:
             count = self.socket.readinto(view[at:])
             if count is None:
                 count = await self._stream.readinto(view[at:])
-                self._work_bytes = 0
+                self.turn_began_us = time.ticks_us()
             if count == 0:
                 raise EOFError
             at += count or 0
         return view
 
-    async def read(self, size: int) -> memoryview:
-        return await self._fill(memoryview(bytearray(size)))
+    def read(self, size: int) -> "Awaitable[memoryview]":
+        return self._fill(memoryview(bytearray(size)))
 
     async def write(self, data: "bytes | memoryview") -> None:
         self._stream.write(data)
@@ -85,7 +86,7 @@ class Link:
         if size < 4:
             raise ValueError("frame too short")
         cipher = Aead(self.receive_key, nonce(self.received))
-        held = size - 4 if size > 2 * _PIECE_BYTES else 0
+        held = size - 4 if size > _SHORT_BYTES else 0
         whole = _held_bytes + held <= MAX_MESSAGE_BYTES
         try:
             buffer = memoryview(bytearray(size if whole else _PIECE_BYTES))
@@ -106,7 +107,7 @@ class Link:
                     kind, payload_bytes = struct.unpack_from(">HH", piece)
                 if not whole:
                     tail = (tail + bytes(piece[-_TAIL_BYTES:]))[-_TAIL_BYTES:]
-                await self._worked(len(piece) + _MESSAGE_COST_BYTES)
+                await self.pace()
             tag = await self.read(_TAG_BYTES)
         finally:
             _held_bytes -= held
@@ -144,4 +145,4 @@ class Link:
                 stop = len(frame)
             await self.write(frame[written:stop])
             written = stop
-            await self._worked(stop - at + _MESSAGE_COST_BYTES)
+            await self.pace()

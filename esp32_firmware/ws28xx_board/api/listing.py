@@ -57,9 +57,8 @@ def _named(key: int, name: str) -> bytearray:
 def entities(board: "Board") -> "Iterator[Message]":
     """Make one message at a time: a full board's would not fit in memory together.
 
-    An empty one asks for a pause, after work that was long but gave nothing to send yet.
+    An empty one allows a pause, after work that was long but gave nothing to send yet.
     """
-    yield ()
     names = board.effect_names()
     yield ()
     modes = (states.MODE_TEMPERATURE, states.MODE_RGB)

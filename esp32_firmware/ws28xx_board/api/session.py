@@ -1,6 +1,7 @@
 """One client: its requests, and the states and log lines that it has yet to be sent."""
 
 import asyncio
+import time
 
 from micropython import const
 
@@ -114,7 +115,7 @@ class Session:
 
     async def _send_all(self, messages: "Iterable[Message]") -> None:
         for message in messages:
-            await (self.link.send(*message) if message else asyncio.sleep_ms(0))
+            await (self.link.send(*message) if message else self.link.pace())
 
     def _change_all(self) -> None:
         self._tuning_sent.clear()
@@ -136,6 +137,7 @@ class Session:
 
     async def _push(self) -> None:
         board = self.board
+        self.link.turn_began_us = time.ticks_us()
         while True:
             # Taken anew each round, so that a stream of news cannot keep answers waiting.
             async with self._sending:
@@ -161,7 +163,7 @@ class Session:
     async def _serve(self, settle: "Callable[[Session], None]") -> None:
         for name in HANDSHAKE_MODULES:
             lazy.load(name)
-            await asyncio.sleep_ms(0)  # An import takes as long as several frames' pixels.
+            await self.link.pace()
         await lazy.load("api.handshake").shake_hands(self.link, self.board, self._key)
         while True:
             # A message lives in this call alone, so that its memory is free during the next wait.
@@ -227,6 +229,7 @@ class Session:
             name, call_id, answer = calls.run(self.board, payload)
             self._described |= name == "describe"
             self._show()
+        await self.link.pace()
         await self._send_states()
         if call_id:
             try:

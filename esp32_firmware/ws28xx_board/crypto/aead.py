@@ -15,28 +15,23 @@ class Aead:
         self._mac = poly1305.start(one_time_key)
         self._associated_bytes = len(associated)
         self._text_bytes = 0
-        self._absorb(associated)
-
-    def _absorb(self, data: "bytes | memoryview") -> None:
-        whole = len(data) & ~15
-        poly1305.absorb(self._mac, data[:whole])
-        if whole < len(data):
-            poly1305.absorb(self._mac, bytes(data[whole:]) + bytes(-len(data) & 15))
+        poly1305.absorb(self._mac, associated, True)
 
     def encrypt(self, piece: memoryview) -> None:
         chacha20.apply(self._cipher, piece)
-        self._absorb(piece)
+        poly1305.absorb(self._mac, piece, True)
         self._text_bytes += len(piece)
 
     def decrypt(self, piece: memoryview) -> None:
         """The result means nothing until `verify` has passed."""
-        self._absorb(piece)
+        poly1305.absorb(self._mac, piece, True)
         chacha20.apply(self._cipher, piece)
         self._text_bytes += len(piece)
 
     def tag(self) -> bytearray:
         """End the message."""
-        poly1305.absorb(self._mac, struct.pack("<QQ", self._associated_bytes, self._text_bytes))
+        lengths = struct.pack("<QQ", self._associated_bytes, self._text_bytes)
+        poly1305.absorb(self._mac, lengths, False)
         return poly1305.finish(self._mac)
 
     def verify(self, tag: "bytes | memoryview") -> bool:

@@ -15,7 +15,11 @@ def start(key: bytes, nonce: bytes) -> bytearray:
     """Return the cipher's state at block 0."""
     if len(key) != 32 or len(nonce) != 12:
         raise ValueError("wrong key or nonce size")
-    return bytearray(b"expand 32-byte k" + key + bytes(4) + nonce)
+    state = bytearray(64)
+    state[:16] = b"expand 32-byte k"
+    state[16:48] = key
+    state[52:] = nonce
+    return state
 
 
 @micropython.viper

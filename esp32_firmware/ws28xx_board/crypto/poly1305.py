@@ -24,7 +24,8 @@ def start(key: "bytes | bytearray") -> bytearray:
     """Return the state for a one-time key."""
     if len(key) != 32:
         raise ValueError("wrong key size")
-    state = bytearray(_KEY_BYTE) + key
+    state = bytearray(_KEY_BYTE + 32)
+    state[_KEY_BYTE:] = key
     _load_r(state)
     return state
 
@@ -49,19 +50,22 @@ def _load_r(state: object) -> object:
 
 
 @micropython.viper
-def absorb(state: object, data: object) -> object:
-    """Add `data` to the message. Only the last piece may end inside a block of 16 bytes."""
+def absorb(state: object, data: object, padded: bool) -> object:
+    """Add `data` to the message, `padded` with zeros to whole blocks of 16 bytes if asked.
+
+    Without that, only the last piece may end inside a block.
+    """
     h = ptr32(state)
     source = ptr8(data)
     left = int(len(data))
     while left > 0:
-        size = 16 if left > 16 else left
+        size = 16 if padded or left > 16 else left
         pending = bits = limb = 0
         for index in range(17):
-            if index < size:
-                pending += source[index] << bits
-            elif index == size:
+            if index == size:
                 pending += 1 << bits
+            elif index < left:
+                pending += source[index] << bits
             bits += 8
             if bits >= 13:
                 pending += h[_SUM + limb]

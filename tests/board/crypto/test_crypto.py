@@ -46,7 +46,7 @@ def stream(key, nonce, skipped_blocks, text):
 
 def mac(key, text):
     state = poly1305.start(key)
-    poly1305.absorb(state, text)
+    poly1305.absorb(state, text, False)
     return poly1305.finish(state)
 
 def seal(key, nonce, associated, text, piece):
