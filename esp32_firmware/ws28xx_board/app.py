@@ -6,7 +6,7 @@ import sys
 
 from micropython import const
 
-from ws28xx_board import lazy
+from ws28xx_board import lazy, storage
 from ws28xx_board.board import Board
 from ws28xx_board.system import log, supervisor, wifi
 
@@ -62,6 +62,7 @@ async def _serve(board: Board, crash: str) -> None:
         _report("Restarted after a crash", crash)
     while True:
         try:
+            storage.quiet()  # Starting the radio and loading code both use the flash.
             wifi.start(board)
             from ws28xx_board.api.server import serve
 

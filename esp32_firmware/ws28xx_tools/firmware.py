@@ -62,7 +62,8 @@ def build_for(mpy: int) -> dict[str, bytes]:
 
 def digest(files: Mapping[str, bytes]) -> str:
     """The hash of a slot, as `update_commit` takes it."""
-    parts = (f"{name}\0{len(files[name])}\0".encode() + files[name] for name in sorted(files))
+    names = sorted(files, key=lambda name: name.split("/"))  # as the board walks its folders
+    parts = (f"{name}\0{len(files[name])}\0".encode() + files[name] for name in names)
     return hashlib.sha256(b"".join(parts)).hexdigest()
 
 

@@ -31,6 +31,7 @@ def board():
         call(board, "set_pixels", bytes(sum(PAINTING, ())), light=1, brightness=255)
         call(board, "save_look", light=1, name="Flag")
         yield board
+        print(board.console)  # shown if a test failed
 
 
 def test_status(board, ws28xx):

@@ -71,7 +71,8 @@ def test_a_doubtful_network_name_is_kept_with_a_warning(load, capsys):
 
 def test_anchors_and_merges(load):
     text = "strips:\n- &a {name: A, pin: 4, chip: ws2815, pixels: 9}\n- {<<: *a, name: B, pin: 13}"
-    assert load(text)["strips"][1] == dict(id=2, name="B", pin=13, chip="ws2815", pixels=9)
+    first, second = load(text)["strips"]
+    assert second == first | {"id": 2, "name": "B", "pin": 13}
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ def board():
     with SimulatedBoard([strip(pixels=3)], bits=32) as board:
         call(board, "set_light", light=1, on=True, rgb=[255, 0, 0], brightness=255)
         yield board
+        print(board.console)  # shown if a test failed
 
 
 @pytest.fixture

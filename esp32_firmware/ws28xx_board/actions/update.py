@@ -85,8 +85,9 @@ def _write(request: "Json", data: bytes) -> "Json":
         isinstance(name, str)
         and len(name) <= 80
         and name.endswith(".mpy")
+        and name.count(".") == 1
         and name.count("/") <= 4
-        and all(part and part[0] != "." for part in name.split("/"))
+        and all(name.split("/"))
         and all(char in "abcdefghijklmnopqrstuvwxyz0123456789_./" for char in name)
     ):
         raise Refusal("'path' must name a .mpy file inside the firmware", ("path",))
@@ -106,7 +107,9 @@ def _commit(request: "Json", data: bytes) -> "Json":
     if _size(_STAGING + "/ws28xx_board/app.mpy") is None:
         raise Refusal("No complete firmware has been sent", code="conflict")
     digest = hashlib.sha256()
-    for path in sorted(path for path in _walk(_STAGING) if path.endswith(".mpy")):
+    for path in _walk(_STAGING):
+        if not path.endswith(".mpy"):
+            continue
         digest.update(f"{path[len(_STAGING) + 1 :]}\0{_size(path)}\0".encode())
         with open(path, "rb") as file:
             while chunk := file.read(512):
@@ -134,8 +137,9 @@ def _clear(removals: int) -> bool:
 
 def _walk(path: str) -> "Iterator[str]":
     """Every path under this one and then itself, so a folder comes after what it holds."""
+    supervisor.feed_watchdog()
     if os.stat(path)[0] & _DIRECTORY:
-        for name in os.listdir(path):
+        for name in sorted(os.listdir(path)):
             yield from _walk(f"{path}/{name}")
     yield path
 

@@ -17,7 +17,7 @@ def status(board: "Board", request: "dict[str, Any]", data: bytes) -> "dict[str,
         notices.append("The last update failed or was cut short, and was rolled back")
     try:
         rssi_dbm = wifi.station.status("rssi")
-    except OSError:  # not joined
+    except (OSError, RuntimeError):  # not joined
         rssi_dbm = None
     gc.collect()
     return {

@@ -20,15 +20,16 @@ _TRIAL_S = const(120)
 uptime_s = 0
 on_trial = False  # New firmware, until a client confirms it. A restart rolls it back.
 restart_at_s = 0  # 0 is never.
+_watchdog: "machine.WDT | None" = None
 
 
 async def run(board: "Board") -> None:
     """Run for ever. A hang anywhere stops this task too, and with it the feeding."""
-    global uptime_s
-    watchdog = machine.WDT(timeout=_WATCHDOG_MS)
+    global uptime_s, _watchdog
+    _watchdog = machine.WDT(timeout=_WATCHDOG_MS)
     due_ms = time.ticks_ms()
     while True:
-        watchdog.feed()
+        feed_watchdog()
         due_ms = time.ticks_add(due_ms, 1000)
         await asyncio.sleep_ms(time.ticks_diff(due_ms, time.ticks_ms()))
         uptime_s += 1
@@ -45,6 +46,12 @@ async def run(board: "Board") -> None:
             wifi.check(board)
         except MemoryError:
             pass  # Only a log line is lost.
+
+
+def feed_watchdog() -> None:
+    """Also for work that is not a hang, but may take as long as one."""
+    if _watchdog:
+        _watchdog.feed()
 
 
 def restart_soon() -> None:

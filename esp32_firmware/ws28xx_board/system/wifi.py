@@ -40,7 +40,7 @@ def check(board: "Board") -> None:
                 station.connect(board.wifi["ssid"], board.wifi.get("password", ""))
             elif _away_s == _RETRY_S - 1:
                 station.disconnect()
-        except OSError:
+        except (OSError, RuntimeError):  # The port raises the latter for codes it has no text for.
             pass  # The next round tries again.
         _away_s = (max(_away_s, 0) + 1) % _RETRY_S
         if status != network.STAT_NO_AP_FOUND and status != network.STAT_WRONG_PASSWORD:

@@ -62,7 +62,7 @@ class network:
         def config(self, pm): network.calls.append(["pm", pm])
         def connect(self, ssid, key):
             if network.trying:
-                raise OSError("Wifi Internal State Error")
+                raise RuntimeError("Wifi Unknown Error 0x0102")
             network.trying = True
             network.calls.append([ssid, key])
         def disconnect(self): network.trying = False

@@ -15,6 +15,7 @@ BLUE = [(0, 0, 255)] * 3
 def board():
     with SimulatedBoard(SETTINGS, bits=32) as board:
         yield board
+        print(board.console)  # shown if a test failed
 
 
 def light_blue(board):

@@ -79,3 +79,12 @@ def test_the_sample_crash_record_opens_and_a_repeat_is_not_written_again():
         put("crash.json", "[]")
         result([kept, crash.last()])
     """) == [f"Restarted after a crash\n{hang}", None]
+
+
+def test_an_error_of_the_wifi_driver_costs_one_round():
+    assert run(f"""{RUNNING}
+        network.trouble, network.trying = 1001, True  # so that connect() raises
+        wifi.start(board)
+        pass_time(32)
+        result(network.calls[2:])
+    """) == [["Home", "secret-word"]]
