@@ -7,6 +7,7 @@ from pathlib import Path
 
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP, SERVICE_RELOAD
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.singleton import singleton
@@ -15,7 +16,7 @@ from homeassistant.util.file import WriteError, write_utf8_file
 from homeassistant.util.yaml import dump, load_yaml_dict
 
 from ..const import DOMAIN, LOGGER
-from .effects import effects_by_light, spoken
+from .effects import INTENT_SET_EFFECT, effects_by_light, spoken
 
 _TEMPLATE = Path(__file__).with_name("en.yaml")
 _HEADER = "# Written by the ws28xx integration, which overwrites it when the effects change.\n"
@@ -98,17 +99,30 @@ async def _update(hass: HomeAssistant) -> None:
 
 
 async def _reload_assist(hass: HomeAssistant) -> None:
-    if hass.services.has_service(_CONVERSATION, SERVICE_RELOAD):
-        await hass.services.async_call(_CONVERSATION, SERVICE_RELOAD, blocking=True)
+    if not hass.services.has_service(_CONVERSATION, SERVICE_RELOAD):
+        return
+    reload = partial(hass.services.async_call, _CONVERSATION, SERVICE_RELOAD, blocking=True)
+    try:
+        await reload()
+    except HomeAssistantError:
+        # Reloading every language reads configuration.yaml too, which may be half edited.
+        await reload({"language": hass.config.language})
 
 
 def _write(path: Path, effects: list[str]) -> bool:
     """Write the sentences for these effects, and return whether that changed the file."""
     sentences = load_yaml_dict(_TEMPLATE)
-    sentences["lists"] |= {
-        "ws28xx_effect": _name_list(effects),
-        "ws28xx_plain_effect": _name_list([name for name in effects if not _is_taken(name)]),
-    }
+    templates = sentences.pop("for_each_effect")
+    sentences["intents"][INTENT_SET_EFFECT]["data"] += [
+        {
+            **template,
+            "expansion_rules": {"ws28xx_effect": _ways_to_say(effect)},
+            "slots": {"effect": effect},
+        }
+        for effect in effects
+        if spoken(effect)
+        for template in templates
+    ]
     text = _HEADER + dump(sentences)
     if path.exists() and path.read_bytes() == text.encode():
         return False
@@ -125,17 +139,11 @@ def _is_taken(effect: str) -> bool:
     return words.replace(" ", "") in COLORS or _BUILT_IN_VALUES.fullmatch(words) is not None
 
 
-def _name_list(effects: list[str]) -> dict[str, list[dict[str, str]]]:
-    # Speech to text may join or split words, and may keep an apostrophe or a hyphen.
-    return {
-        "values": [
-            {"in": form, "out": effect}
-            for effect in effects
-            if (words := spoken(effect))
-            for form in sorted({words, words.replace(" ", ""), _with_inner_marks(effect)})
-        ]
-    }
-
-
-def _with_inner_marks(effect: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+(?:['’-][^\W_]+)*", effect.lower()))
+def _ways_to_say(effect: str) -> str:
+    """Return a sentence template for a name. One that means something else needs "look" too."""
+    words = spoken(effect)
+    # Speech to text may join words, and may keep an apostrophe or a hyphen.
+    with_marks = " ".join(re.findall(r"[^\W_]+(?:['’-][^\W_]+)*", effect.lower()))
+    forms = "|".join(sorted({words, words.replace(" ", ""), with_marks.replace("’", "'")}))
+    kind = "<ws28xx_kind>" if _is_taken(effect) else "[<ws28xx_kind>]"
+    return f"[the] ({forms}) {kind}"
