@@ -78,7 +78,6 @@ async def _demo(args: argparse.Namespace, folder: Path, port: int) -> int:
 async def _serve(hass: HomeAssistant, board: Board, open_browser: bool) -> None:
     url = f"{hass.url}/{home.DASHBOARD}"
     print(f"\nThe demo is ready at {url}")
-    print('Tap a light for its colours and effects, or tell Assist "set the shelf to candle".')
     print("Ctrl-C ends it.")
     if open_browser:
         webbrowser.open(url)

@@ -11,6 +11,11 @@ DASHBOARD = "led-strips"
 _DOMAIN = "ws28xx"
 _FLOWS = "/api/config/config_entries"
 _CONNECT_TIMEOUT_S = 120
+_HINTS = """\
+- Tap a light for its colours and effects.
+- Tell Assist, at the top right: *set the shelf to candle*.
+- [Add strips and segments](/config/integrations/integration/ws28xx) with the gear there.
+"""
 
 
 class Strip(NamedTuple):
@@ -19,7 +24,8 @@ class Strip(NamedTuple):
     pin: int
     pixels: int
     area_id: str
-    first_look: dict[str, Any]
+    color_name: str
+    effect: str
 
     @property
     def entity_id(self) -> str:
@@ -28,11 +34,11 @@ class Strip(NamedTuple):
 
 # One for each of the five datasheets, in the areas that a new Home Assistant has.
 STRIPS = (
-    Strip("Shelf", "ws2812b", 4, 30, "living_room", {"effect": "Rainbow"}),
-    Strip("Hearth", "ws2813a", 18, 30, "living_room", {"effect": "Fire"}),
-    Strip("Counter", "ws2815", 19, 30, "kitchen", {"color_temp_kelvin": 2700}),
-    Strip("Cabinet", "ws2815_mini", 21, 30, "kitchen", {"effect": "Comet", "color_name": "cyan"}),
-    Strip("Bedside", "ws2913", 22, 30, "bedroom", {"effect": "Candle"}),
+    Strip("Shelf", "ws2812b", 4, 30, "living_room", "orchid", "Rainbow"),
+    Strip("Hearth", "ws2813a", 18, 30, "living_room", "orangered", "Fire"),
+    Strip("Counter", "ws2815", 19, 30, "kitchen", "seagreen", "Aurora"),
+    Strip("Cabinet", "ws2815_mini", 21, 30, "kitchen", "dodgerblue", "Ocean"),
+    Strip("Bedside", "ws2913", 22, 30, "bedroom", "orange", "Candle"),
 )
 
 SETTINGS = {
@@ -60,7 +66,12 @@ async def move_in(hass: HomeAssistant, board: Board) -> None:
                 device_id=entity["device_id"],
                 area_id=strip.area_id,
             )
-            await hass.call("light.turn_on", entity_id=strip.entity_id, **strip.first_look)
+            await hass.call(
+                "light.turn_on",
+                entity_id=strip.entity_id,
+                color_name=strip.color_name,
+                effect=strip.effect,
+            )
     await _show_dashboard(hass, board)
     if entries:
         await _wait_for_lights(hass)
@@ -112,18 +123,20 @@ async def _show_dashboard(hass: HomeAssistant, board: Board) -> None:
             "entity": strip.entity_id,
             "state_content": ["state", "effect"],
             "features": [{"type": "light-brightness"}],
+            "features_position": "inline",
             "grid_options": {"columns": "full"},
         }
         for strip in STRIPS
     ]
+    hints = {"type": "markdown", "content": _HINTS, "grid_options": {"columns": "full", "rows": 2}}
     live_view = {
         "type": "iframe",
         "url": board.view_url,
-        "grid_options": {"columns": "full", "rows": 2 * len(STRIPS)},
+        "grid_options": {"columns": "full", "rows": 7},
     }
     sections = [
-        {"type": "grid", "cards": tiles},
-        {"type": "grid", "cards": [live_view], "column_span": 2},
+        {"type": "grid", "cards": [*tiles, hints]},
+        {"type": "grid", "cards": [live_view]},
     ]
-    view = {"title": "LED strips", "type": "sections", "max_columns": 3, "sections": sections}
+    view = {"title": "LED strips", "type": "sections", "max_columns": 2, "sections": sections}
     await hass.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
