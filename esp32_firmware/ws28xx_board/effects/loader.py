@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 # Rings of eight colours, with one hex digit each for red, green and blue. The deepest is first and
 # the lightest halfway round, so that each serves as a scale of heat and also scrolls endlessly.
 _PALETTES = """
-Arctic 02c 06f 3af 9df fff aff 4de 18f
+Arctic 13c 27f 4cf aff fff ccf 98f 44e
 Aurora 70d 13e 0b9 0f5 6f5 0f7 0ac c1b
 Autumn 910 c30 f60 f90 fc2 ba1 e60 b21
 Candle c30 f60 f81 fa3 fb5 fa3 f81 f60
@@ -19,7 +19,7 @@ Candy f01 f01 f01 fff fff fff fff f01
 Christmas e00 e00 0a1 0a1 fc5 0a1 0a1 e00
 Fire c00 f20 f60 f91 fd5 f91 f60 f20
 Forest 051 081 3a1 9c1 fe6 7c2 194 063
-Gold a50 d70 f91 fb3 fd8 fb3 f91 d70
+Gold a60 d90 fb1 fd4 feb fd4 fb1 d90
 Halloween 50b 80d f40 f70 f90 f50 3c0 609
 Lava 503 a02 e10 f40 f91 f40 d03 705
 Neon 30f a0f f0a f36 ff2 0f8 0df 07f
@@ -34,8 +34,8 @@ Tropical 07c 0cb 2e5 be1 fd2 f81 f36 a2c
 """
 
 
-def load(name: str, palette_name: str, rgb: int) -> "tuple[Any, array[int]]":
-    """The effect's function, and the ring of colours that it is to use."""
+def load(name: str, palette_name: str) -> "tuple[Any, array[int] | None]":
+    """The effect's function, and the ring of its colours, or None for the light's colour."""
     for row in effects.EFFECTS.strip().split("\n"):
         if f" {name}:" not in row and f" {name} " not in row + " ":
             continue
@@ -48,7 +48,7 @@ def load(name: str, palette_name: str, rgb: int) -> "tuple[Any, array[int]]":
             delattr(designs, other.lower())
         if palette_name != "Default":
             return design, ring(palette_name)
-        return design, ring(own_palettes[name]) if own_palettes[name] else array("I", [rgb] * 9)
+        return design, ring(own_palettes[name]) if own_palettes[name] else None
     raise ValueError("There is no effect named " + repr(name))
 
 

@@ -12,9 +12,15 @@ from micropython import const
 from ws28xx_board import lazy
 from ws28xx_board.effects import kernels
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 ONE = const(4096)
 _HALF = const(2048)
 _DARK = const(1 << 17)
+
+_last: "tuple[Any, ...]" = ()
 
 
 def ease(x: int) -> int:
@@ -36,8 +42,13 @@ class Painter:
     """An effect with its settings. The picture depends on those and on the time alone."""
 
     def __init__(self, name: str, palette_name: str, rgb: int, intensity: int, length: int) -> None:
-        with lazy.Visit():
-            self._design, self._ring = lazy.load("effects.loader").load(name, palette_name, rgb)
+        global _last
+        # Reading the flash costs several frames, so a new colour or intensity does without it.
+        if _last[:2] != (name, palette_name):
+            with lazy.Visit():
+                _last = (name, palette_name) + lazy.load("effects.loader").load(name, palette_name)
+        self._design = _last[2]
+        self._ring = _last[3] or array("I", [rgb] * 9)
         self._intensity = min(max(intensity, 0), 100)
         self._pixels = length
         # Nothing can move along three pixels, so those are windows onto a picture of eight.
@@ -141,15 +152,15 @@ class Painter:
 
     def sweep(self, size: int, shift: int) -> None:
         """The whole palette once in each `size`, moved along by `shift` of that."""
-        step = self._step(size)
+        step = self._step(size) // self._stride or 1
         phase = -shift % ONE << 8
-        # Four samples from one stop to the next are the fewest that move without a shimmer.
-        if self._stride > 1 and step <= 1 << 15:
-            kernels.sweep(self._out, self._first, self._samples_end, phase, step, self._ring)
-            kernels.stretch(self._out, self._first, self._end)
+        out, first = self._out, self._first
+        # Every fourth pixel is enough if that leaves eight samples from one stop to the next.
+        if step <= 1 << 12:
+            kernels.sweep(out, first, first + self.length // 4 + 1, phase, step * 4, self._ring)
+            kernels.stretch(out, first, self._end)
         else:
-            step = step // self._stride or 1
-            kernels.sweep(self._out, self._first, self._end, phase, step, self._ring)
+            kernels.sweep(out, first, self._end, phase, step, self._ring)
 
     def glow(
         self, place: int, before: int, after: int, rgb: int, opacity: int = ONE, body: int = 0

@@ -81,5 +81,5 @@ def snow(painter: Painter) -> None:
 
     Intensity: how many.
     """
-    painter.fill(painter.color(painter.wander(5000) // 6, 900 + painter.wander(3100, 1) // 5))
+    painter.fill(painter.color(painter.wander(5000) // 6, 1300 + painter.wander(3100, 1) // 5))
     painter.sparkle(4200, painter.intensity(200, 1900), 500, painter.color(ONE // 2))
