@@ -123,7 +123,7 @@ class Rig:
             message = "no RMT channel was free, so bitstream bit-banged with interrupts off"
             self._report(event.pin, Violation(time_ns, "bit-bang", message))
         elif event.kind == kinds.FLASH:
-            self._write_flash(event)
+            self._use_flash(event)
         elif event.kind == kinds.SETTINGS:
             self.follow_settings(event.payload)
         if self._capture:
@@ -233,12 +233,16 @@ class Rig:
                 self._report(pin, Violation(self.now_ns, "supply", "the relay opened in a frame"))
             strip.supply(self._mains and closed)
 
-    def _write_flash(self, event: Event) -> None:
+    def _use_flash(self, event: Event) -> None:
+        """Reading turns the cache off as writing does, and RMT's refill interrupt with it."""
         operation, _, path = event.payload.decode().partition(" ")
-        self.flash_writes.append(FlashWrite(event.time_ns / 1e6, operation, path, event.values[0]))
+        if operation != "read":
+            self.flash_writes.append(
+                FlashWrite(event.time_ns / 1e6, operation, path, event.values[0])
+            )
         for pin, line in self.lines.items():
             if line.last_edge_ns > event.time_ns or len(line.coming):
-                message = f"flash was written during a frame ({operation} {path})"
+                message = f"the flash was used during a frame ({operation} {path})"
                 self._report(pin, Violation(event.time_ns, "flash", message))
 
     def _latch(self, strip: VirtualStrip) -> None:

@@ -52,9 +52,10 @@ def skip(duration_ms):
 
 
 def action(name, request, data):
-    from ws28xx_board import actions
+    from ws28xx_board import lazy
     from ws28xx_board.errors import Refusal
 
+    actions = lazy.load("actions")
     try:
         answer = {"answer": actions.run(board, name, request, binascii.a2b_base64(data))}
     except Refusal as refusal:

@@ -155,6 +155,7 @@ def test_write_pulses_keeps_four_bytes_a_bit_on_the_heap():
     ("mistake", "kind"),
     [
         ("open('file', 'w').close()", "flash"),
+        ("open('main.py').close()", "flash"),
         ("os.remove('main.py')", "flash"),
         ("out.deinit()", "cut"),
         ("out.wait_done(timeout=-1); out.deinit(); Pin(4, Pin.OUT, value=1)", "idle"),

@@ -1,4 +1,4 @@
-"""The board's filesystem: a folder of the computer, which reports every write and can fail."""
+"""The board's filesystem: a folder of the computer, which reports its use and can fail."""
 
 import io
 import os
@@ -39,10 +39,14 @@ def _cut_power() -> None:
     link.halt()
 
 
+def _report(operation: str, path: str, size: int = 0) -> None:
+    link.send_text(kinds.FLASH, f"{operation} {path.lstrip('/')}", size)
+
+
 def _step(operation: str, path: str) -> None:
     if not _survived(1):
         _cut_power()
-    link.send_text(kinds.FLASH, f"{operation} {path.lstrip('/')}")
+    _report(operation, path)
 
 
 def _announce_settings(path: str) -> None:
@@ -62,7 +66,7 @@ class _WrittenFile(io.IOBase):
     def write(self, data: "Any") -> int:
         global free_bytes
         size: int = self._file.write(data, min(_limit(free_bytes), _limit(steps_until_power_cut)))
-        link.send_text(kinds.FLASH, f"write {self._path.lstrip('/')}", size)
+        _report("write", self._path, size)
         _survived(size)
         if steps_until_power_cut == 0:
             _cut_power()
@@ -110,6 +114,7 @@ class _Flash:
 
     def open(self, path: str, mode: str) -> "Any":
         if "r" in mode and "+" not in mode:
+            _report("read", path)
             return self._folder.open(path, mode)
         _step("open", path)
         return _WrittenFile(self._folder.open(path, mode), path)
