@@ -1,5 +1,6 @@
 """The board as the API sees it: its lights, its commands, and one tick that runs them all."""
 
+import gc
 import hashlib
 import time
 
@@ -37,39 +38,58 @@ class Board:
     revision = 0
     streaming = False
     wants_ddp = online = False
-    receiver: "Receiver | None" = None
     on_change: "Callable[[Light | None], None] | None" = None
-    _save_ms: "int | None" = None
-    _save_at_latest_ms = 0
 
     def __init__(self) -> None:
         # Asks for a tick sooner than the last one said. Whoever calls tick replaces it.
         self.wake: Callable[[], None] = lambda: None
+        self.receiver: Receiver | None = None
         self.drivers: list[Driver] = []
         self.relays: list[Relay] = []
         self.lights: list[Light] = []
         self.looks: list[str] = []
         self.notices: list[str] = []
+        self._unsaved = False
+        self._save_in_ms = self._save_by_ms = 0
+        gc.collect()
+        free_bytes = gc.mem_free()
         with lazy.Visit():
-            lazy.load("setup.boot").boot(self)
+            lazy.load("setup.boot").boot(self, free_bytes)
+        self._now_ms = time.ticks_ms()
 
     def tick(self) -> int:
         """Do what is due, and say in how many ms to call again."""
+        self.catch_up()
         wait_ms = self.receiver.poll() if self.receiver else REFRESH_MS
+        if self.relays:
+            self._switch_relays()
+        for driver in self.drivers:
+            wait_ms = min(wait_ms, driver.tick())
+        if self._unsaved:
+            if self._save_in_ms <= 0:
+                self.save_now()
+            else:
+                wait_ms = min(wait_ms, self._save_in_ms)
+        wait_ms -= time.ticks_diff(time.ticks_ms(), self._now_ms)
+        return wait_ms if wait_ms > 0 else 0
+
+    def catch_up(self) -> None:
+        """Move everything on to the present. Below this, time only passes and cannot wrap."""
+        now_ms = time.ticks_ms()
+        passed_ms = time.ticks_diff(now_ms, self._now_ms)
+        self._now_ms = now_ms
+        for driver in self.drivers:
+            driver.advance(passed_ms)
+        if self._unsaved:
+            self._save_in_ms -= passed_ms
+            self._save_by_ms -= passed_ms
+
+    def _switch_relays(self) -> None:
         for relay in self.relays:
             needed = False
             for driver in self.drivers:
                 needed = needed or (driver.relay is relay and driver.needs_supply())
             relay.switch(needed)
-        started = time.ticks_ms()
-        for driver in self.drivers:
-            # Counted from the start, because a later strip may block while this one waits.
-            wait_ms = min(wait_ms, driver.tick() + time.ticks_diff(time.ticks_ms(), started))
-        if self._save_ms is not None:
-            wait_ms = min(wait_ms, time.ticks_diff(self._save_ms, started))
-            if time.ticks_diff(self._save_ms, started) <= 0:
-                self.save_now()
-        return max(0, wait_ms - time.ticks_diff(time.ticks_ms(), started))
 
     def command(self, request: "Fields") -> None:
         """Carry out a set_light request, or raise a Refusal and change nothing."""
@@ -98,19 +118,18 @@ class Board:
         only_tunes = all(key == "light" or key in commands.TUNING for key in change)
         before = [(part, part.snapshot(), part.report()) for part in strip.lights]
         repaints = prepare or change.get("effect") in self.looks
-        now = time.ticks_ms()
         try:
             if prepare:
                 prepare()
             elif repaints:
                 with lazy.Visit():
                     lazy.load("stored.looks").recall(self, light, change)
-            commands.apply(light, change, now)
+            self.catch_up()
+            commands.apply(light, change, self._now_ms)
             if change.get("on") is False and light is strip.base and self.receiver:
                 self.receiver.end()
             if driver.pattern and not only_tunes:
                 driver.pattern.end()
-            driver.catch_up(now)
             strip.show(None if only_tunes else light, change.get("transition_ms"))
         except Exception:
             for part, snapshot, _ in before:
@@ -162,19 +181,17 @@ class Board:
         raise Refusal(f"There is no strip with id {id}", ("strip",), "not_found")
 
     def save_soon(self) -> None:
-        now = time.ticks_ms()
-        if self._save_ms is None:
-            self._save_at_latest_ms = time.ticks_add(now, _SAVE_AT_LATEST_MS)
-        left_ms = time.ticks_diff(self._save_at_latest_ms, now)
-        self._save_ms = time.ticks_add(now, min(_SAVE_AFTER_QUIET_MS, left_ms))
+        self.catch_up()
+        if not self._unsaved:
+            self._unsaved = True
+            self._save_by_ms = _SAVE_AT_LATEST_MS
+        self._save_in_ms = min(_SAVE_AFTER_QUIET_MS, self._save_by_ms)
 
     def save_now(self) -> None:
-        if self._save_ms is None:
-            return
-        self._save_ms = self._save_at_latest_ms = time.ticks_add(time.ticks_ms(), _SAVE_RETRY_MS)
-        with lazy.Visit():
-            if lazy.load("stored.state_file").save(self):
-                self._save_ms = None
+        if self._unsaved:
+            self._save_in_ms = self._save_by_ms = _SAVE_RETRY_MS
+            with lazy.Visit():
+                self._unsaved = not lazy.load("stored.state_file").save(self)
 
     def start_network(self) -> None:
         self.online = True

@@ -1,7 +1,5 @@
 """Runs one strip in real time: when to render, when the supply is ready, and what it has drawn."""
 
-import time
-
 import micropython
 from micropython import const
 
@@ -10,7 +8,6 @@ from ws28xx_board.light.strip import FRAME_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ws28xx_board.fields import Fields
     from ws28xx_board.light.strip import Strip
     from ws28xx_board.output.bitstream import Bitstream
     from ws28xx_board.output.pulses import Pulses
@@ -24,21 +21,62 @@ _METER_MS = const(930)
 
 class Driver:
     route: "Bitstream | Pulses"
-    relay: "Relay | None" = None
-    pattern: "CountingPattern | None" = None  # it has the wire instead of the strip
-    powered = True
-    current_ma = 0
-    earlier_wh: float = 0  # under the settings before these
-    _charge_mah = 0
-    fps = 0
-    _charge_ma_ms = 0
-    _frames = 0
-    _dark = True  # the frame that ends a fade-out has been sent
 
-    def __init__(self, strip: "Strip", settings: "Fields") -> None:
+    def __init__(self, strip: "Strip", voltage: float) -> None:
         self.strip = strip
-        self.voltage = settings["voltage"]
-        self._caught_up_ms = self._due_ms = self._metered_ms = self._counted_ms = time.ticks_ms()
+        self.voltage = voltage
+        self.relay: Relay | None = None
+        self.pattern: CountingPattern | None = None  # it has the wire instead of the strip
+        self.powered = True
+        self.earlier_wh: float = 0  # under the settings before these
+        self.current_ma = self._charge_mah = self._charge_ma_ms = self.fps = 0
+        self._due_ms = self._unmetered_ms = self._uncounted_ms = self._frames = 0
+        self._dark = True  # the frame that ends a fade-out has been sent
+
+    def advance(self, passed_ms: int) -> None:
+        """The strip's own clock stands while the supply is off, so that no fade is missed."""
+        if self.powered:
+            self.strip.advance(passed_ms)
+            self._due_ms -= passed_ms
+        self._unmetered_ms += passed_ms
+        if self._unmetered_ms >= _METER_MS:
+            self.meter()
+
+    def tick(self) -> int:
+        """Send a frame if one is due. Say when the next is, in ms from the last advance."""
+        strip = self.strip
+        if self.relay:
+            wait_ms = self._follow_relay(self.relay)
+            if wait_ms:
+                return wait_ms
+        if self.pattern:
+            return self.pattern.tick()
+        wait_ms = self._due_ms
+        if wait_ms > 0 and not strip.changed:
+            return wait_ms
+        if self.route.busy():
+            return 1
+        fresh = strip.changed or strip.moving
+        if fresh:
+            self._render()
+        self.route.send(strip.frame.wire)
+        self._frames += 1
+        if strip.moving:
+            # Count from when this frame was due, so that waking late does not lower the rate.
+            self._due_ms = FRAME_MS + wait_ms if -FRAME_MS < wait_ms < 0 else FRAME_MS
+            return self._due_ms
+        self._due_ms = REFRESH_MS
+        if fresh and not strip.streaming:
+            self.meter()
+        return 1 if fresh and self.relay else REFRESH_MS  # the relay may be able to open
+
+    def _render(self) -> None:
+        # With the heap locked, MicroPython keeps even large call frames on the stack.
+        micropython.heap_lock()
+        try:
+            self.strip.render()
+        finally:
+            micropython.heap_unlock()
 
     def needs_supply(self) -> bool:
         return self._shows_light() or not self._dark or self.route.busy()
@@ -50,48 +88,6 @@ class Driver:
             if zone.target is not DARK or zone.fade or zone.alert:
                 return True
         return False
-
-    def catch_up(self, now: int) -> None:
-        """Move the strip's clock on. It stands while the supply is off, so no fade is missed."""
-        if self.powered:
-            self.strip.advance(time.ticks_diff(now, self._caught_up_ms))
-        self._caught_up_ms = now
-
-    def tick(self) -> int:
-        """Send a frame if one is due, and say how many ms remain until the next."""
-        now = time.ticks_ms()
-        strip = self.strip
-        self.catch_up(now)
-        if time.ticks_diff(now, self._metered_ms) >= _METER_MS:
-            self.meter(now)
-        if self.relay:
-            wait_ms = self._follow_relay(self.relay)
-            if wait_ms:
-                return wait_ms
-        if self.pattern:
-            return self.pattern.tick(now)
-        wait_ms = time.ticks_diff(self._due_ms, now)
-        if wait_ms > 0 and not strip.changed:
-            return wait_ms
-        if self.route.busy():
-            return 1
-        fresh = strip.changed or strip.moving
-        if fresh:
-            # With the heap locked, MicroPython keeps even large call frames on the stack.
-            micropython.heap_lock()
-            try:
-                strip.render()
-            finally:
-                micropython.heap_unlock()
-        self.route.send(strip.frame.wire)
-        self._frames += 1
-        # Count from when this frame was due, so that waking late does not lower the rate.
-        late_ms = -wait_ms if -FRAME_MS < wait_ms < 0 else 0
-        self._due_ms = time.ticks_add(now, FRAME_MS - late_ms if strip.moving else REFRESH_MS)
-        if fresh and not strip.moving and not strip.streaming:
-            self.meter(now)
-            return 1  # the relay may be able to open now
-        return max(0, time.ticks_diff(self._due_ms, time.ticks_ms()))
 
     def _follow_relay(self, relay: "Relay") -> int:
         """The ms to wait before anything is sent: chips without supply must get no data."""
@@ -106,21 +102,19 @@ class Driver:
             return 1
         return wait_ms
 
-    def meter(self, now: int) -> None:
+    def meter(self) -> None:
         """Book the charge since the last sample, and take a new one."""
-        passed_ms = min(time.ticks_diff(now, self._metered_ms), 2500)
-        self._metered_ms = now
-        self._charge_ma_ms += self.current_ma * passed_ms
+        self._charge_ma_ms += self.current_ma * min(self._unmetered_ms, 2500)
         self._charge_mah += self._charge_ma_ms // 3_600_000
         self._charge_ma_ms %= 3_600_000
-        unpowered = self.relay and not self.relay.closed
-        self.current_ma = 0 if unpowered else (self.pattern or self.strip).frame.current_ma()
-        counted_ms = time.ticks_diff(now, self._counted_ms)
-        if counted_ms >= _METER_MS:
-            self.fps = (self._frames * 1000 + counted_ms // 2) // counted_ms
-            self._frames = 0
-            self._counted_ms = now
+        shown = self.pattern or self.strip
+        self.current_ma = shown.frame.current_ma(shown.load()) if self.powered else 0
+        self._uncounted_ms += self._unmetered_ms
+        self._unmetered_ms = 0
+        if self._uncounted_ms >= _METER_MS:
+            self.fps = (self._frames * 2000 // self._uncounted_ms + 1) >> 1
+            self._frames = self._uncounted_ms = 0
 
     def energy_wh(self) -> float:
         charge_mah = self._charge_mah + self._charge_ma_ms / 3_600_000
-        return float(self.earlier_wh + charge_mah * self.voltage / 1000)
+        return self.earlier_wh + charge_mah * self.voltage / 1000

@@ -2,7 +2,7 @@
 
 MicroPython keeps every distinct name that it has ever loaded, at some 16 bytes of heap each. Two
 kinds can go: an argument's name matters only to a call that spells it, and a private name only
-inside its module, so all modules can share a few short ones. Code and line numbers stay as they are.
+inside its module, so all modules can share a few short ones. Code and line numbers are untouched.
 """
 
 import ast

@@ -18,7 +18,8 @@ alerts alert identify end_stream
 looks save_look delete_look export_look import_look*
 about describe
 hardware get_hardware
-settings get_settings set_settings
+stored_settings get_settings
+settings set_settings
 wizards show_channel show_count
 upkeep status restart
 update update_begin update_write* update_commit update_confirm"""

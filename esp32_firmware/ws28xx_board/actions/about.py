@@ -1,8 +1,8 @@
 """What the running board tells about itself."""
 
-import time
-
 from ws28xx_board import PROTOCOL, VERSION, effects
+from ws28xx_board.output.kernels import GAIN
+from ws28xx_board.output.shares import ONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,8 +26,9 @@ def describe(board: "Board", request: "Fields", data: bytes) -> "Fields":
 
 
 def strip_status(board: "Board") -> "Iterator[Fields]":
+    board.catch_up()
     for driver in board.drivers:
-        driver.meter(time.ticks_ms())
+        driver.meter()
         yield {
             "id": driver.strip.base.id,
             "current_ma": driver.current_ma,
@@ -35,5 +36,5 @@ def strip_status(board: "Board") -> "Iterator[Fields]":
             "energy_wh": driver.energy_wh(),
             "fps": driver.fps,
             "route": driver.route.name,
-            "limited": driver.strip.frame.limited(),
+            "limited": driver.strip.frame.plan[GAIN] < ONE,
         }

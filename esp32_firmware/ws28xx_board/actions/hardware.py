@@ -1,9 +1,7 @@
 """The action get_hardware: the chips, pins and limits that a settings form needs."""
 
-from ws28xx_board.fields import MAX_NAME_LENGTH
+from ws28xx_board import fields
 from ws28xx_board.hardware import chips, socs
-from ws28xx_board.settings import schema
-from ws28xx_board.stored.look_files import MAX_LOOKS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,11 +16,11 @@ def get_hardware(board: "Board", request: "Fields", data: bytes) -> "Fields":
         "pins": socs.pins(soc.outputs),
         "risky_pins": socs.pins(soc.risky),
         "limits": {
-            "strips": schema.MAX_STRIPS,
-            "segments": schema.MAX_SEGMENTS,
-            "pixels": schema.MAX_PIXELS,
-            "looks": MAX_LOOKS,
-            "name_length": MAX_NAME_LENGTH,
+            "strips": fields.MAX_STRIPS,
+            "segments": fields.MAX_SEGMENTS,
+            "pixels": fields.MAX_PIXELS,
+            "looks": fields.MAX_LOOKS,
+            "name_length": fields.MAX_NAME_LENGTH,
         },
     }
 

@@ -49,8 +49,8 @@ def export_look(board: "Board", request: "Fields", data: bytes) -> "Fields":
 def import_look(board: "Board", request: "Fields", data: bytes) -> None:
     raw = fields.read(request, {"look": (fields.mapping,)}, ("look",))["look"]
     look = fields.read(raw, looks.SCHEMA, tuple(looks.SCHEMA), ("look",), "Look: ")
-    if len(look["segments"]) > 16:
-        raise Refusal("A look has at most 16 segments", ("look", "segments"), "too_large")
+    if len(look["segments"]) > fields.MAX_SEGMENTS:
+        raise Refusal("That look has too many segments", ("look", "segments"), "too_large")
     records.to_snapshot(look["state"], (), ("look", "state"))
     for id, record in look["segments"].items():
         fields.read({"light": id}, SET_LIGHT, (), ("look", "segments"), "Look: segment ")
@@ -77,8 +77,8 @@ def _store(board: "Board", look: "Fields", pixels: "Any") -> None:
     earlier = [saved for saved in board.looks if saved.lower() == name.lower()]
     if earlier:
         name = look["name"] = earlier[0]
-    elif len(board.looks) >= look_files.MAX_LOOKS:
-        reason = f"The board holds {look_files.MAX_LOOKS} looks; delete one first"
+    elif len(board.looks) >= fields.MAX_LOOKS:
+        reason = f"The board holds {fields.MAX_LOOKS} looks; delete one first"
         raise Refusal(reason, ("name",), "too_large")
     look_files.write(look, pixels)
     _forget(board, name)
@@ -92,8 +92,7 @@ def _forget(board: "Board", name: str) -> None:
     board.looks = [saved for saved in board.looks if saved != name]
     for light in board.lights:
         if light.look == name:
-            light.look = ""
-            light.tuning_before_look = None
+            light.leave_look()
             light.strip.show(None, None)
             board.announce(light)
             board.announce(light.strip.base)

@@ -19,7 +19,11 @@ if TYPE_CHECKING:
 
 def set_pixels(board: "Board", request: "Fields", data: bytes) -> None:
     position = (fields.whole, 0, fields.MAX_ID)
-    schema: Schema = {"ranges": (fields.items, 0, 4096), "start": position, "clear": (fields.flag,)}
+    schema: Schema = {
+        "ranges": (fields.items, 0, fields.MAX_PIXELS),
+        "start": position,
+        "clear": (fields.flag,),
+    }
     light, values = _read(board, request, schema)
     schema = {"start": position, "length": (fields.whole, 1, fields.MAX_ID), "rgb": (fields.color,)}
     runs = []
@@ -113,7 +117,8 @@ def _paint(
         draw(canvas, first)
         if light.reverse:
             kernels.flip(canvas, first, end)
-        strip.base.look = ""
+        if light is not strip.base:
+            strip.base.leave_look()
         for part in strip.lights if light is strip.base else (light,):
             part.source = None  # a new source is what makes it cross-fade
 

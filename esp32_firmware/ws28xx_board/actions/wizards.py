@@ -3,7 +3,7 @@
 from ws28xx_board import fields
 from ws28xx_board.errors import Refusal
 from ws28xx_board.light.alert import Alert
-from ws28xx_board.settings.schema import MAX_PIXELS, with_defaults
+from ws28xx_board.settings.schema import with_defaults
 from ws28xx_board.setup.counting import CountingPattern
 from ws28xx_board.stored import settings_file
 
@@ -31,7 +31,9 @@ def show_channel(board: "Board", request: "Fields", data: bytes) -> None:
 
 
 def show_count(board: "Board", request: "Fields", data: bytes) -> None:
-    driver, settings, values = _read(board, request, {"pixels": (fields.whole, 1, MAX_PIXELS)})
+    driver, settings, values = _read(
+        board, request, {"pixels": (fields.whole, 1, fields.MAX_PIXELS)}
+    )
     if driver.pattern:
         driver.pattern.end()
     duration_ms = values.get("duration_ms", _DEFAULT_MS)
@@ -43,5 +45,5 @@ def _read(board: "Board", request: "Fields", schema: "Schema") -> "tuple[Driver,
     schema.update(strip=(fields.whole, 1, fields.MAX_ID), duration_ms=(fields.whole, 0, 3_600_000))
     values = fields.read(request, schema, ("strip",))
     driver = board.driver(values["strip"])
-    strips = settings_file.load(board.soc)[0]["strips"]
+    strips = settings_file.in_use(board)["strips"]
     return driver, with_defaults(strips[board.drivers.index(driver)]), values

@@ -1,8 +1,8 @@
 """From brightness, colour and temperature to the linear level of each channel."""
 
-from micropython import const
+from array import array
 
-from ws28xx_board.output.frame import gamma_curve
+from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,6 +23,20 @@ _BLACK_BODY = (
 
 # The least that the dimmest picture needs on an 8-bit chip to be more than its brightest spots.
 _PICTURE_FLOOR = const(3)
+
+
+_curves: "dict[float, array[int]]" = {}
+
+
+def gamma_curve(gamma: float) -> "array[int]":
+    """Linear light, 0 to 65536, for each value from 0 to 255. Strips share it."""
+    if gamma not in _curves:
+        if len(_curves) > 2:
+            _curves.clear()
+        curve = _curves[gamma] = array("I", range(256))
+        for value in range(256):
+            curve[value] = round(65536 * (value / 255) ** gamma)
+    return _curves[gamma]
 
 
 def kelvin_rgb(kelvin: int) -> int:

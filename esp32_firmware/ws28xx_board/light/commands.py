@@ -27,7 +27,7 @@ def apply(light: "Light", change: "Fields", now_ms: int) -> None:
         before = (light.style(), light.look)
         _change_part(light, change)
         if before != (light.style(), light.look):
-            base.look = ""
+            base.leave_look()
     elif not strip.segments:
         _change_part(base, change)
     elif effect == SEGMENTS or effect.endswith(PLUS_SEGMENTS):
@@ -52,7 +52,7 @@ def _change_part(light: "Light", change: "Fields") -> None:
         light.effect = SOLID if effect in ("Solid", SEGMENTS) else effect
         if light.tuning_before_look:
             light.speed, light.intensity, light.palette = light.tuning_before_look
-        _leave_look(light)
+        light.leave_look()
     elif "rgb" in change or "kelvin" in change:
         was = (before, light.effect, light.palette)
         if effects.uses_color(light.effect):
@@ -60,7 +60,7 @@ def _change_part(light: "Light", change: "Fields") -> None:
         else:
             light.effect = SOLID
         if was != ((light.rgb, light.kelvin), light.effect, light.palette):
-            _leave_look(light)
+            light.leave_look()
     _tune(light, change)
 
 
@@ -68,19 +68,14 @@ def _tune(light: "Light", change: "Fields") -> None:
     for key in TUNING:
         if change.get(key, getattr(light, key)) != getattr(light, key):
             setattr(light, key, change[key])
-            _leave_look(light)
-
-
-def _leave_look(light: "Light") -> None:
-    light.look = ""
-    light.tuning_before_look = None
+            light.leave_look()
 
 
 def _change_base_alone(base: "Light", change: "Fields") -> None:
     """A scene sends back what a mixed strip reported. Its segments get calls of their own."""
     if change["effect"] == SEGMENTS:
         base.on = False
-        base.look = ""
+        base.leave_look()
         _tune(base, change)
     else:
         _change_part(base, change)
@@ -95,10 +90,10 @@ def _restyle_all(strip: "Strip", change: "Fields") -> None:
     base.resumes = True
     for part in strip.segments:
         if part.style()[2:] != base.style()[2:]:
-            base.look = ""
+            base.leave_look()
         part.on, part.brightness, part.rgb, part.kelvin, part.effect = base.style()
         part.resumes = True
-        _leave_look(part)
+        part.leave_look()
 
 
 def _switch_all(strip: "Strip", change: "Fields") -> None:
@@ -115,13 +110,13 @@ def _switch_all(strip: "Strip", change: "Fields") -> None:
         for part in strip.lights:
             if not part.on:
                 part.on = True
-                base.look = ""
+                base.leave_look()
     reported = base.report()[1]
     brightness = change.get("brightness", reported)
     if brightness != reported or (on is False and "brightness" in change):
         for part in strip.lights:
             if part.on and part.brightness != reported:
-                base.look = ""  # it had parts at different levels, and now it has not
+                base.leave_look()  # it had parts at different levels, and now it has not
             part.brightness = brightness
 
 

@@ -61,6 +61,12 @@ class Light:
             if getattr(self, field) != value:
                 setattr(self, field, value)
 
+    def leave_look(self) -> None:
+        """It no longer shows the saved look as it is. What that look set stays."""
+        if self.look:
+            self.look = ""
+            self.tuning_before_look = None
+
     def color(self) -> int:
         return kelvin_rgb(self.kelvin) if self.kelvin else self.rgb
 

@@ -10,7 +10,7 @@ from ws28xx_board.light.color import DARK, WHITE, Response
 from ws28xx_board.light.sources import CLOCK_MASK, PLAIN, Animation, Still
 from ws28xx_board.light.state import DEFAULT_PALETTE, PAINTED, SOLID, Light
 from ws28xx_board.light.zone import Zone
-from ws28xx_board.output.frame import Frame
+from ws28xx_board.output.kernels import darken
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,18 +31,23 @@ class Strip:
     """`settings` is a strip's settings with their defaults."""
 
     def __init__(self, settings: "Fields") -> None:
-        self.clock_ms = self.last_off_ms = 0
+        from ws28xx_board.output.layout import new_frame
+
+        self.clock_ms = self.last_off_ms = self._level = 0
+        self._steady = False  # no fade and no alert runs
         self.changed = True  # the next frame will differ for a reason other than time
         self.moving = False  # the next frame will differ because of time
         self.paint: array[int] | None = None
-        # While a stream plays: the curve and the levels for its pixels, which it puts in `picture`.
-        self.streaming: tuple[array[int], Levels] | None = None
-        self.frame = Frame(settings)
+        # While a stream plays: its curve, levels and newest pixels. It also draws the picture.
+        self.streaming: tuple[array[int], Levels, array[int]] | None = None
+        self.frame = new_frame(settings)
         self.response = Response(settings)
+        self._curve = self.response.curve
         self.transition_ms = settings["transition_ms"]
         length = self.frame.length
         self.picture = new_picture(length)
-        self.outgoing = new_picture(length)
+        # What a cross-fade is leaving. It takes memory only while there is one.
+        self.outgoing: array[int] | None = None
         self.base = Light(self, settings["id"], settings["name"], 0, length, False)
         self.segments = [
             Light(self, it["id"], it["name"], it["start"], it["length"], it.get("reverse", False))
@@ -94,6 +99,7 @@ class Strip:
                 if zone.fade:
                     zone.fade.elapsed_ms = head_start_ms
         self.changed = True
+        self._steady = False
 
     def _source(self, light: Light) -> "Still | Animation":
         if light.effect == SOLID:
@@ -121,6 +127,14 @@ class Strip:
         animation.rate = round(256 * 8 ** (light.speed / 50 - 1))
         return animation
 
+    def room_to_cross_fade(self) -> "array[int] | None":
+        """Without the memory for it, the picture cuts over and only the levels fade."""
+        try:
+            self.outgoing = self.outgoing or new_picture(self.base.length)
+        except MemoryError:
+            return None
+        return self.outgoing
+
     def canvas(self) -> "array[int]":
         """The painted pixels of the whole strip. Most strips never need them."""
         if self.paint is None:
@@ -129,48 +143,84 @@ class Strip:
 
     def advance(self, passed_ms: int) -> None:
         self.clock_ms = self.clock_ms + passed_ms & CLOCK_MASK
-        for zone in self.zones:
-            if zone.fade:
-                zone.fade.elapsed_ms += passed_ms
+        if not self._steady:
+            for zone in self.zones:
+                if zone.fade:
+                    zone.fade.elapsed_ms += passed_ms
 
     def render(self) -> None:
         """Put the present frame in `frame.wire`. Allocates nothing."""
+        if self.changed or not self._steady or self._scratch:
+            self._compose()
+        elif self.moving:
+            # One effect on a whole strip, as it runs for hours, takes the short way.
+            self.zones[0].source.draw(self.picture, self.clock_ms)  # type: ignore[call-arg]
+        frame = self.frame
+        if frame.dead:
+            darken(self.picture, frame.dead, len(frame.dead))
+        if frame.budget >= 0:
+            frame.limit(self.load(), self._level)
+        for zone in self.zones:
+            frame.encode(
+                self.picture, zone.first, zone.end, self._curve, zone.levels, zone.fade is not None
+            )
+
+    def load(self) -> int:
+        """What the last frame would draw with no limit."""
+        load = 0
+        for zone in self.zones:
+            load += self.frame.load(self.picture, zone.first, zone.end, self._curve, zone.levels)
+        return load
+
+    def _compose(self) -> None:
         self.changed = self.moving = False
-        self._in_scratch = None
+        self._steady = True
+        self._curve = self.streaming[0] if self.streaming else self.response.curve
+        self._level = 0
         for zone in self.zones:
             self._draw_zone(zone)
-        for zone in self.zones:
-            if zone.outgoing and zone.fade and not zone.covered:
-                if isinstance(zone.outgoing, Animation):
-                    self._draw_animation(zone.outgoing, zone, self.outgoing)
-                red, green, blue, _ = zone.fade.old_weights
-                kernels.blend(self.picture, self.outgoing, zone.first, zone.end, red, green, blue)
+            self._level = max(self._level, zone.levels[3])
+            if zone.fade or zone.alert:
+                self._steady = False
+                self.moving = True
         self._in_scratch = None
-        self._encode()
+        if self.outgoing:
+            self._cross_fade(self.outgoing)
+            self._in_scratch = None
 
     def _draw_zone(self, zone: Zone) -> None:
         zone.update()
         source = zone.source
-        zone.covered = False
+        zone.covered = True
         if zone.alert:
             if zone.alert.update(self.clock_ms):
                 zone.levels = zone.alert.levels
-                zone.covered = self.moving = True
                 PLAIN.draw(self.picture, zone.first, zone.end)
                 return
             zone.alert = None
             if self.streaming:
-                kernels.copy(self.picture, zone.first, zone.end, self.outgoing)
+                kernels.copy(self.picture, zone.first, zone.end, self.streaming[2])
         if self.streaming:
             zone.levels = self.streaming[1]
-            zone.covered = True
-        elif isinstance(source, Animation):
+            return
+        zone.covered = False
+        if isinstance(source, Animation):
             self.moving = True
             self._draw_animation(source, zone, self.picture)
         else:
             source.draw(self.picture, zone.first, zone.end)
-        if zone.fade:
-            self.moving = True
+
+    def _cross_fade(self, outgoing: "array[int]") -> None:
+        self.outgoing = None
+        for zone in self.zones:
+            if zone.outgoing and zone.fade:
+                self.outgoing = outgoing
+                if zone.covered:
+                    continue
+                if isinstance(zone.outgoing, Animation):
+                    self._draw_animation(zone.outgoing, zone, outgoing)
+                red, green, blue, _ = zone.fade.old_weights
+                kernels.blend(self.picture, outgoing, zone.first, zone.end, red, green, blue)
 
     def _draw_animation(self, animation: Animation, zone: Zone, out: "array[int]") -> None:
         if self._scratch is None or animation.light is not self.base:
@@ -180,16 +230,3 @@ class Strip:
             animation.draw(self._scratch, self.clock_ms)
             self._in_scratch = animation
         kernels.copy(out, zone.first, zone.end, self._scratch)
-
-    def _encode(self) -> None:
-        frame, picture = self.frame, self.picture
-        curve = self.streaming[0] if self.streaming else self.response.curve
-        if frame.budget >= 0:
-            load = level = 0
-            for zone in self.zones:
-                load += frame.load(picture, zone.first, zone.end, curve, zone.levels)
-                level = max(level, zone.levels[3])
-            frame.limit(load, level)
-        for zone in self.zones:
-            frame.encode(picture, zone.first, zone.end, curve, zone.levels, zone.fade is not None)
-        frame.darken_dead_pixels()

@@ -35,11 +35,14 @@ class Zone:
         if strip.streaming or not any(self.levels):
             self.outgoing = False
         elif source is not self.source or self.outgoing or self.covered:
-            if isinstance(self.source, Animation) and not self.outgoing and not self.covered:
+            room = strip.room_to_cross_fade() if duration_ms else None
+            if not room:
+                self.outgoing = False
+            elif isinstance(self.source, Animation) and not self.outgoing and not self.covered:
                 self.outgoing = self.source
             else:
                 self.outgoing = True
-                kernels.copy(strip.outgoing, self.first, self.end, strip.picture)
+                kernels.copy(room, self.first, self.end, strip.picture)
         self.source = source
         self.target = target
         self.fade = None

@@ -10,10 +10,25 @@ those are the pointers.
 # mypy: disable-error-code="no-untyped-def"
 
 import micropython
+from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from viper import ptr8, ptr16, ptr32, uint
+
+# The words of a strip's `plan`. Gain and shares count in units of 2**14.
+GAIN = const(0)  # of the current limit
+ROUNDING = const(1)  # added before the cut to the wire's bits; 2**23 is half an 8-bit step
+_AT = const(2)  # where on the wire position 0 is
+_STRIDE = const(3)
+_REVERSED = const(4)
+_OFFSETS = const(5)  # of R, G, B and W in a pixel
+_SHARES = const(9)  # the current of R, G and B, against the strongest
+_SERIES = const(12)
+
+# The golden ratio spreads dither's thresholds evenly over any run of pixels. They never move, so
+# a fading pixel steps once and cannot flicker.
+_GOLDEN = const(0x9E3779)
 
 
 @micropython.viper
@@ -21,34 +36,31 @@ def encode_8bit(
     pixel: ptr8,
     out: ptr8,
     curve: ptr32,
-    offsets: ptr8,
+    plan: ptr32,
     first: int,
     end: int,
-    at: int,
-    step: int,
     red: int,
     green: int,
     blue: int,
-    rounding: int,
-    dither: int,
+    dithered: int,
 ):
-    """out = (curve[value] * scale + rounding) >> 24, with `rounding` moved on by each pixel.
-
-    Pixel 0 goes to out[at], and each further one `step` on. `offsets` places R, G, B and W in it.
-    """
-    red_at = offsets[0]
-    green_at = offsets[1]
-    blue_at = offsets[2]
+    """out = (curve[value] * scale * gain + rounding) >> 24. Dither moves the rounding along."""
+    red = red * plan[GAIN] >> 14
+    green = green * plan[GAIN] >> 14
+    blue = blue * plan[GAIN] >> 14
+    red_at, green_at, blue_at = plan[_OFFSETS], plan[_OFFSETS + 1], plan[_OFFSETS + 2]
+    dither = _GOLDEN if dithered and plan[ROUNDING] else 0
+    rounding = plan[ROUNDING] + first * dither & 0xFFFFFF
+    step = 0 - plan[_STRIDE] if plan[_REVERSED] else plan[_STRIDE]
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
-    out = ptr8(uint(out) + at + step * first)
-    rounding += first * dither
+    out = ptr8(uint(out) + plan[_AT] + step * first)
     while uint(pixel) < stop:
-        rounding &= 0xFFFFFF
         out[red_at] = curve[pixel[2]] * red + rounding >> 24
         out[green_at] = curve[pixel[1]] * green + rounding >> 24
         out[blue_at] = curve[pixel[0]] * blue + rounding >> 24
-        rounding += dither
+        if dither:
+            rounding = rounding + dither & 0xFFFFFF
         pixel = ptr8(uint(pixel) + 4)
         out = ptr8(uint(out) + step)
 
@@ -58,34 +70,30 @@ def encode_16bit(
     pixel: ptr8,
     out: ptr8,
     curve: ptr32,
-    offsets: ptr8,
+    plan: ptr32,
     first: int,
     end: int,
-    at: int,
-    step: int,
     red: int,
     green: int,
     blue: int,
-    rounding: int,
-    dither: int,
+    dithered: int,
 ):
     """As encode_8bit, but 16 bits a channel with the high byte first. These need no dither."""
-    rounding >>= 8
-    stop = uint(pixel) + 4 * end
-    pixel = ptr8(uint(pixel) + 4 * first)
-    out = ptr8(uint(out) + at + step * first)
-    while uint(pixel) < stop:
-        light = curve[pixel[2]] * red + rounding
-        out[offsets[0]] = light >> 24
-        out[offsets[0] + 1] = light >> 16
-        light = curve[pixel[1]] * green + rounding
-        out[offsets[1]] = light >> 24
-        out[offsets[1] + 1] = light >> 16
-        light = curve[pixel[0]] * blue + rounding
-        out[offsets[2]] = light >> 24
-        out[offsets[2] + 1] = light >> 16
-        pixel = ptr8(uint(pixel) + 4)
-        out = ptr8(uint(out) + step)
+    rounding = plan[ROUNDING] >> 8
+    step = 0 - plan[_STRIDE] if plan[_REVERSED] else plan[_STRIDE]
+    pixels = uint(pixel)
+    wire = uint(out) + plan[_AT] + step * first
+    for channel in range(3):
+        scale = (blue if channel == 2 else green if channel else red) * plan[GAIN] >> 14
+        pixel = ptr8(pixels + 4 * first + 2 - channel)
+        stop = pixels + 4 * end
+        out = ptr8(wire + plan[_OFFSETS + channel])
+        while uint(pixel) < stop:
+            light = curve[pixel[0]] * scale + rounding
+            out[0] = light >> 24
+            out[1] = light >> 16
+            pixel = ptr8(uint(pixel) + 4)
+            out = ptr8(uint(out) + step)
 
 
 @micropython.viper
@@ -93,27 +101,28 @@ def encode_rgbw(
     pixel: ptr8,
     out: ptr8,
     curve: ptr32,
-    offsets: ptr8,
+    plan: ptr32,
     first: int,
     end: int,
-    at: int,
-    step: int,
     red: int,
     green: int,
     blue: int,
-    rounding: int,
-    dither: int,
+    dithered: int,
 ):
     """As encode_8bit, but what R, G and B have in common moves to the white die.
 
     A pixel that brings a W of its own, as a stream's may, keeps its channels apart.
     """
+    red = red * plan[GAIN] >> 14
+    green = green * plan[GAIN] >> 14
+    blue = blue * plan[GAIN] >> 14
+    dither = _GOLDEN if dithered and plan[ROUNDING] else 0
+    rounding = plan[ROUNDING] + first * dither & 0xFFFFFF
+    step = 0 - plan[_STRIDE] if plan[_REVERSED] else plan[_STRIDE]
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
-    out = ptr8(uint(out) + at + step * first)
-    rounding += first * dither
+    out = ptr8(uint(out) + plan[_AT] + step * first)
     while uint(pixel) < stop:
-        rounding &= 0xFFFFFF
         r = uint(curve[pixel[2]] * red)
         g = uint(curve[pixel[1]] * green)
         b = uint(curve[pixel[0]] * blue)
@@ -125,23 +134,30 @@ def encode_rgbw(
             r -= w
             g -= w
             b -= w
-        out[offsets[0]] = r + rounding >> 24
-        out[offsets[1]] = g + rounding >> 24
-        out[offsets[2]] = b + rounding >> 24
-        out[offsets[3]] = w + rounding >> 24
-        rounding += dither
+        out[plan[_OFFSETS]] = r + rounding >> 24
+        out[plan[_OFFSETS + 1]] = g + rounding >> 24
+        out[plan[_OFFSETS + 2]] = b + rounding >> 24
+        out[plan[_OFFSETS + 3]] = w + rounding >> 24
+        rounding = rounding + dither & 0xFFFFFF
         pixel = ptr8(uint(pixel) + 4)
         out = ptr8(uint(out) + step)
 
 
 @micropython.viper
 def load_summed(
-    pixel: ptr8, curve: ptr32, first: int, end: int, red: int, green: int, blue: int
+    pixel: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, red: int, green: int, blue: int
 ) -> int:
-    """The sum of curve[value] * weight >> 16 over every channel, rounded up."""
+    """The sum of curve[value] * scale * share >> 16 over every channel, rounded up."""
+    red = red * plan[_SHARES] + 0x3FFF >> 14
+    green = green * plan[_SHARES + 1] + 0x3FFF >> 14
+    blue = blue * plan[_SHARES + 2] + 0x3FFF >> 14
     r = g = b = 0
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
+    if red == green and red == blue:  # as for any effect on a plain strip, and a third cheaper
+        while uint(pixel) < stop:
+            r += curve[pixel[2]] + curve[pixel[1]] + curve[pixel[0]]
+            pixel = ptr8(uint(pixel) + 4)
     while uint(pixel) < stop:
         r += curve[pixel[2]]
         g += curve[pixel[1]]
@@ -155,9 +171,12 @@ def load_summed(
 
 @micropython.viper
 def load_by_pixel(
-    pixel: ptr8, curve: ptr32, first: int, end: int, red: int, green: int, blue: int, series: int
+    pixel: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, red: int, green: int, blue: int
 ) -> int:
     """As load_summed, for dies in series (the largest counts) or else for a white die."""
+    red = red * plan[_SHARES] + 0x3FFF >> 14
+    green = green * plan[_SHARES + 1] + 0x3FFF >> 14
+    blue = blue * plan[_SHARES + 2] + 0x3FFF >> 14
     total = end - first
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
@@ -165,7 +184,7 @@ def load_by_pixel(
         r = uint(curve[pixel[2]] * red) >> 16
         g = uint(curve[pixel[1]] * green) >> 16
         b = uint(curve[pixel[0]] * blue) >> 16
-        if series:
+        if plan[_SERIES]:
             r = r if r > g else g
             r = r if r > b else b
             if pixel[3]:
@@ -183,36 +202,9 @@ def load_by_pixel(
 
 
 @micropython.viper
-def load_on_wire(
-    wire: ptr8, shares: ptr16, at: int, count: int, stride: int, size: int, width: int, series: int
-) -> int:
-    """The load of encoded pixels: `size` bytes each, `width` a channel, weighted by `shares`."""
-    total = 0
-    for _ in range(count):
-        load = channel = 0
-        offset = at
-        while offset < at + size:
-            level = wire[offset] << 8
-            if width == 2:
-                level += wire[offset + 1]
-            level = level * shares[channel] >> 14
-            if not series:
-                load += level
-            elif level > load:
-                load = level
-            offset += width
-            channel += 1
-        total += load
-        at += stride
-    return total
-
-
-@micropython.viper
-def darken(wire: ptr8, starts: ptr16, count: int, size: int):
-    """Zero `size` bytes at each of `starts`."""
+def darken(picture: ptr32, positions: ptr16, count: int):
     for index in range(count):
-        for offset in range(size):
-            wire[starts[index] + offset] = 0
+        picture[positions[index]] = 0
 
 
 @micropython.viper

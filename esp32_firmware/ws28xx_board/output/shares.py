@@ -1,10 +1,12 @@
 """Fractions as whole numbers. Floats and numbers of over 30 bits would allocate in a frame."""
 
+import micropython
 from micropython import const
 
 ONE = const(1 << 14)
 
 
+@micropython.viper
 def ratio(part: int, whole: int) -> int:
     """part / whole in units of ONE: rounded down, and at most ONE."""
     if part >= whole:
@@ -15,6 +17,7 @@ def ratio(part: int, whole: int) -> int:
     return part * ONE // whole
 
 
+@micropython.viper
 def portion(value: int, share: int) -> int:
     """value * share / ONE, rounded down."""
     return (value >> 14) * share + ((value & ONE - 1) * share >> 14)

@@ -5,10 +5,27 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 # What an ESP32 with about 100 KB of heap is estimated to have left for its strips.
-TYPICAL_BYTES = 32_000
+TYPICAL_BYTES = 24_000
+
+# Kept free for the code that changes the settings, and between changes for cross-fades.
+_RESERVE_BYTES = 12_000
+# Without PSRAM, gc.mem_free() also counts the memory that Wi-Fi and sockets live on.
+_INTERNAL_RAM_BYTES = 300_000
+_MOST_INTERNAL_BYTES = 48_000
 
 _STRIP_BYTES = 2200
 _SEGMENT_BYTES = 600
+
+
+def for_strips(free_bytes: int, running: "list[tuple[Fields, str, bool]]") -> int:
+    """What strips may take, given each running one's settings, route and if it is painted."""
+    held = pulses_bytes([strip for strip, route, _ in running if route == "pulses"])
+    for strip, _, painted in running:
+        held += strip_bytes(strip) - (0 if painted else 4 * (strip["pixels"] - strip["skip"]))
+    available = free_bytes + held - _RESERVE_BYTES
+    if free_bytes + held < _INTERNAL_RAM_BYTES:
+        return min(available, _MOST_INTERNAL_BYTES)
+    return available
 
 
 def wire_bytes(strip: "Fields") -> int:
@@ -19,7 +36,7 @@ def wire_bytes(strip: "Fields") -> int:
 
 def strip_bytes(strip: "Fields") -> int:
     """`strip` has its defaults. Counts the painting too, so that painting never runs short."""
-    pictures = 4 if strip["segments"] else 3
+    pictures = 3 if strip["segments"] else 2
     return int(
         _STRIP_BYTES
         + _SEGMENT_BYTES * len(strip["segments"])

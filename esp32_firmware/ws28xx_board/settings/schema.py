@@ -5,6 +5,9 @@ from binascii import a2b_base64
 from ws28xx_board.errors import Refusal
 from ws28xx_board.fields import (
     MAX_ID,
+    MAX_PIXELS,
+    MAX_SEGMENTS,
+    MAX_STRIPS,
     choice,
     flag,
     items,
@@ -22,9 +25,6 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields, Schema
 
 FORMAT = 1
-MAX_STRIPS = 8
-MAX_SEGMENTS = 16
-MAX_PIXELS = 4096
 MAX_DEAD_PIXELS = 256
 
 

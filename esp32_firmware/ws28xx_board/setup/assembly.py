@@ -13,6 +13,7 @@ from ws28xx_board.light.strip import Strip
 from ws28xx_board.settings import memory
 from ws28xx_board.settings.schema import with_defaults
 from ws28xx_board.setup import routes
+from ws28xx_board.stored.settings_file import without_secrets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,23 +23,6 @@ if TYPE_CHECKING:
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields
     from ws28xx_board.output.relay import Relay
-
-# Left free beyond the set-up code, which is in memory whenever this is counted.
-_RESERVE_BYTES = 2000
-
-
-def memory_for_strips(board: "Board", running: "list[Fields]") -> int:
-    """What strips could take if the running ones were gone."""
-    held = 0
-    on_pulses = []
-    for driver, strip in zip(board.drivers, running):
-        strip = with_defaults(strip)
-        unpainted = 4 * driver.strip.base.length if driver.strip.paint is None else 0
-        held += memory.strip_bytes(strip) - unpainted
-        if driver.route.name == "pulses":
-            on_pulses.append(strip)
-    gc.collect()
-    return gc.mem_free() + held + memory.pulses_bytes(on_pulses) - _RESERVE_BYTES
 
 
 def adopt(board: "Board", settings: "Fields") -> None:
@@ -55,15 +39,10 @@ def adopt(board: "Board", settings: "Fields") -> None:
     board.revise(json.dumps(without_secrets(settings)) + str(board.looks))
 
 
-def without_secrets(settings: "Fields") -> "Fields":
-    return {key: value for key, value in settings.items() if key not in ("wifi", "api_key")}
-
-
 def build(
     board: "Board", strips: "list[Fields]", running: "list[Fields]", memory_bytes: int
 ) -> None:
     """Replace the `running` strips. If the new ones cannot be built, the old ones come back."""
-    running = running[: len(board.drivers)]
     if strips == running:
         return
     carried = _Carried(board)
@@ -171,7 +150,7 @@ class _Carried:
 
     def new_driver(self, settings: "Fields") -> Driver:
         strip = Strip(settings)
-        driver = Driver(strip, settings)
+        driver = Driver(strip, settings["voltage"])
         paint, driver.earlier_wh = self._strips.get(strip.base.id, (None, 0))
         if paint is not None and len(paint) != strip.base.length:
             kernels.copy(strip.canvas(), 0, min(len(paint), strip.base.length), paint)
@@ -182,7 +161,7 @@ class _Carried:
                 light.restore(self._states[light.id])
             elif light is not strip.base:
                 light.restore(strip.base.snapshot())
-                light.look = ""
+                light.leave_look()
         strip.show(None, 0)
         for light in strip.lights:
             if isinstance(light.source, Animation) and light.source.light is light:

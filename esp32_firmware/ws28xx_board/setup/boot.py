@@ -1,13 +1,13 @@
 """Power-on: from the flash to lit strips."""
 
 import os
-import time
 
 import network
 
 from ws28xx_board.errors import Refusal
 from ws28xx_board.hardware import socs
 from ws28xx_board.light import commands
+from ws28xx_board.settings import memory
 from ws28xx_board.settings.validate import validate
 from ws28xx_board.setup import assembly
 from ws28xx_board.stored import look_files, settings_file, state_file
@@ -18,17 +18,17 @@ if TYPE_CHECKING:
     from ws28xx_board.board import Board
 
 # The API is not loaded yet, and the board must have room to be reached.
-_API_BYTES = 16_000
+_API_BYTES = 14_000
 
 
-def boot(board: "Board") -> None:
+def boot(board: "Board", free_bytes: int) -> None:
     board.soc = socs.identify(os.uname().machine)
     board.mac = network.WLAN(network.STA_IF).config("mac")
     board.hostname = "ws28xx-" + board.mac[3:].hex()
     board.looks = look_files.names()
     settings, problem = settings_file.load(board.soc)
     try:
-        memory_bytes = assembly.memory_for_strips(board, []) - _API_BYTES
+        memory_bytes = memory.for_strips(free_bytes - _API_BYTES, [])
         validate(settings, board.soc, None, memory_bytes)
         assembly.build(board, settings["strips"], [], memory_bytes)
     except Refusal as refusal:
@@ -40,14 +40,12 @@ def boot(board: "Board") -> None:
         if power_on == "off" or (power_on == "on" and not driver.strip.lit()):
             commands.apply(driver.strip.base, {"on": power_on == "on"}, 1000)
         driver.strip.show(None, None)
+    if not problem:
+        try:
+            settings_file.save(settings)  # in their normal form, and as the last good copy
+        except Refusal as refusal:
+            problem = refusal.message
     if problem:
         board.notices.append(problem)
-    else:
-        settings_file.keep_copy(settings)
     for notice in board.notices:
         log.warning(notice)
-    now = time.ticks_ms()
-    for driver in board.drivers:
-        driver.powered = False  # so that the time spent here is not taken from the fade-in
-        driver.catch_up(now)
-        driver.powered = not driver.relay

@@ -3,10 +3,10 @@
 import time
 
 from ws28xx_board.driver import REFRESH_MS
-from ws28xx_board.light.color import DARK
+from ws28xx_board.light.color import DARK, gamma_curve
 from ws28xx_board.light.strip import new_picture
 from ws28xx_board.output.bitstream import Bitstream
-from ws28xx_board.output.frame import Frame, gamma_curve
+from ws28xx_board.output.layout import new_frame
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,14 +25,15 @@ class CountingPattern:
         bare = dict(strip)
         bare.update(pixels=pixels, skip=0, reverse=False, dead_pixels=())
         bare["idle_ma"] *= strip["pixels"] / pixels  # the further pixels may not exist
-        self.frame = frame = Frame(bare)
+        self.frame = frame = new_frame(bare)
         self._picture = picture = new_picture(pixels)
         self._curve = gamma_curve(1)
         for index in range(count):
             picture[index] = next(rgb for every, rgb in _MARKS if (index + 1) % every == 0)
         levels = (frame.full,) * 4
+        self._load = frame.load(picture, 0, pixels, self._curve, levels)
         if frame.budget >= 0:
-            frame.limit(frame.load(picture, 0, pixels, self._curve, levels), frame.full)
+            frame.limit(self._load, frame.full)
         frame.encode(picture, 0, pixels, self._curve, levels, False)
         self._driver = driver
         self._due_ms = time.ticks_ms()
@@ -41,7 +42,11 @@ class CountingPattern:
         self._route = Bitstream(strip["pin"], strip["timing_ns"], strip["reset_us"])
         driver.pattern = self
 
-    def tick(self, now: int) -> int:
+    def load(self) -> int:
+        return self._load
+
+    def tick(self) -> int:
+        now = time.ticks_ms()
         left_ms = time.ticks_diff(self._end_ms, now)
         if left_ms <= 0:
             self.end()

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 FORMAT = 1
-MAX_LOOKS = 32
 _FOLDER = "looks"
 
 

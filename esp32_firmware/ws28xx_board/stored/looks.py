@@ -23,7 +23,7 @@ SCHEMA: "Schema" = {
     "light": (fields.whole, 1, fields.MAX_ID),
     "state": (fields.mapping,),
     "segments": (fields.mapping,),
-    "pixels": (fields.whole, 0, 4096),
+    "pixels": (fields.whole, 0, fields.MAX_PIXELS),
 }
 
 
@@ -83,7 +83,7 @@ def recall(board: "Board", light: "Light", change: "Fields") -> None:
                 part.restore(records.to_snapshot(own_segments[str(part.id)], board.looks))
             else:
                 part.on, part.brightness, part.rgb, part.kelvin, part.effect = light.style()
-                part.look = ""
+                part.leave_look()
         if look["pixels"]:
             _paint(light, look["pixels"], file)
     nothing_lit = not strip.lit()  # its lit segments have been removed since
@@ -99,7 +99,7 @@ def recall(board: "Board", light: "Light", change: "Fields") -> None:
     if light is not base:
         light.brightness = change.get("brightness", light.brightness)
         if before != (light.style(), light.look):
-            base.look = ""
+            base.leave_look()
 
 
 def _paint(light: "Light", count: int, file: "BinaryIO") -> None:

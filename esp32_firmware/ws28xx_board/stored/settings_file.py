@@ -4,18 +4,34 @@ import json
 
 from ws28xx_board import storage
 from ws28xx_board.errors import Refusal
-from ws28xx_board.settings.validate import validate
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields
 
 _FILE = "settings.json"
 _COPY = "settings.bak"
 
 
+def in_use(board: "Board") -> "Fields":
+    """A board with nothing to report runs on the file as it stands, and needs no validator."""
+    if not board.notices:
+        try:
+            return _read(_FILE)
+        except Refusal:
+            pass
+    return load(board.soc)[0]
+
+
+def without_secrets(settings: "Fields") -> "Fields":
+    return {key: value for key, value in settings.items() if key not in ("wifi", "api_key")}
+
+
 def load(soc: str) -> "tuple[Fields, str]":
     """The best settings there are, and what went wrong if those are not the newest."""
+    from ws28xx_board.settings.validate import validate
+
     try:
         return validate(_read(_FILE), soc)[0], ""
     except Refusal as refusal:
@@ -36,21 +52,21 @@ def load(soc: str) -> "tuple[Fields, str]":
 
 
 def save(settings: "Fields") -> None:
-    storage.write(_FILE, json.dumps(settings))
-    keep_copy(settings)
-
-
-def keep_copy(settings: "Fields") -> None:
     """Call this with settings that have proved to work."""
+    _write(_FILE, settings)
     try:
-        if _read(_COPY) == settings:
+        _write(_COPY, settings)
+    except Refusal:
+        pass  # The flash is full. An older copy is still better than none.
+
+
+def _write(name: str, settings: "Fields") -> None:
+    try:
+        if _read(name) == settings:
             return
     except Refusal:
         pass
-    try:
-        storage.write(_COPY, json.dumps(settings))
-    except Refusal:
-        pass  # The flash is full. An older copy is still better than none.
+    storage.write(name, json.dumps(settings))
 
 
 def _read(name: str) -> "Fields":

@@ -1,16 +1,20 @@
 """Shows DDP, the pixel stream of LedFx, xLights and Hyperion, on the strips joined in order."""
 
+import select
 import socket
 import time
 
 from micropython import const
 
-from ws28xx_board.light.kernels import copy, fill
-from ws28xx_board.output.frame import gamma_curve
+from ws28xx_board.light.color import gamma_curve
+from ws28xx_board.light.kernels import copy
+from ws28xx_board.light.strip import new_picture
 from ws28xx_board.stream import kernels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
+
     from ws28xx_board.board import Board
 
 PORT = 4048
@@ -22,6 +26,7 @@ _POLL_MS = const(2)
 # A flood is read in helpings, so that commands and frames get their turn.
 _PACKETS_A_POLL = const(48)
 
+_PACKET_BYTES = const(1500)
 _HEADER_BYTES = const(10)
 _VERSION_1 = const(0x40)
 _TIMECODE = const(0x10)
@@ -33,7 +38,7 @@ _DISPLAYS = (1, 255)
 
 
 class Receiver:
-    """Packets gather in each strip's `outgoing`, which no fade needs while a stream plays."""
+    """Packets gather in a buffer for each strip, and a whole frame is copied to its picture."""
 
     _channels = 0  # of the stream's pixels; 0 while there is none
     _pushes = False  # this sender says when a frame is whole
@@ -43,30 +48,47 @@ class Receiver:
 
     def __init__(self, board: "Board") -> None:
         self._board = board
-        self._packet = bytearray(1500)
+        self._buffers: list[array[int]] = []
         self._curve = gamma_curve(1)  # senders apply their own gamma and brightness
+        self._open()
+
+    def _open(self) -> None:
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        self._poller = select.poll()
         try:
             self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
             self._socket.bind(socket.getaddrinfo("0.0.0.0", PORT)[0][-1])
             self._socket.setblocking(False)
+            self._poller.register(self._socket, select.POLLIN)
         except OSError:
             self._socket.close()
             raise
 
+    def _read(self) -> "bytes | None":
+        """readinto would run on into the next packet, and recv allocates even for none."""
+        for _ in self._poller.ipoll(0):
+            packet = self._socket.recv(_PACKET_BYTES)
+            if not packet:
+                # An ESP32 takes an empty packet for the end of the stream, for good.
+                self._socket.close()
+                self._open()
+            return packet
+        return None
+
     def poll(self) -> int:
         """Take what has arrived, and say in how many ms to call again."""
         now = time.ticks_ms()
-        for _ in range(_PACKETS_A_POLL):
-            try:
-                size = self._socket.readinto(self._packet)
-            except OSError:
-                break
-            if size is None:
-                break
-            self._take(size, now)
-        else:
-            return 0
+        try:
+            for _ in range(_PACKETS_A_POLL):
+                packet = self._read()
+                if packet is None:
+                    break
+                if len(packet) >= _HEADER_BYTES:
+                    self._take(packet, now)
+            else:
+                return 0
+        except (OSError, MemoryError):
+            pass  # That packet is lost, and the lights go on.
         if not self._channels and not self._dismissed:
             return _IDLE_POLL_MS
         silent_ms = time.ticks_diff(now, self._heard_ms)
@@ -77,12 +99,11 @@ class Receiver:
             self._show()
         return _POLL_MS
 
-    def _take(self, size: int, now: int) -> None:
-        packet = self._packet
+    def _take(self, packet: bytes, now: int) -> None:
         flags = packet[0]
         at = _HEADER_BYTES + (4 if flags & _TIMECODE else 0)
         count = packet[8] << 8 | packet[9]
-        if size < at + count or flags & (0xC0 | _NOT_PIXELS) != _VERSION_1:
+        if len(packet) < at + count or flags & (0xC0 | _NOT_PIXELS) != _VERSION_1:
             return
         if packet[3] not in _DISPLAYS or packet[4]:
             return
@@ -98,7 +119,7 @@ class Receiver:
                 self._begin(channels)
             elif not offset and self._unshown and not self._pushes:
                 self._show()
-            self._store(offset, at, count)
+            self._store(packet, at, count, offset)
         if flags & _PUSH:
             self._pushes = True
             self._show()
@@ -111,6 +132,7 @@ class Receiver:
     def stop(self) -> None:
         self._channels = 0
         self._pushes = self._unshown = False
+        self._buffers = []
         if self._board.streaming:
             for driver in self._board.drivers:
                 driver.strip.streaming = None
@@ -123,23 +145,21 @@ class Receiver:
         self._socket.close()
 
     def _begin(self, channels: int) -> None:
+        self._buffers = []
+        self._channels = 0
+        self._unshown = False
+        self._buffers = [new_picture(driver.strip.base.length) for driver in self._board.drivers]
         self._channels = channels
-        for driver in self._board.drivers:
-            strip = driver.strip
-            fill(strip.outgoing, 0, len(strip.outgoing), 0)
-            for zone in strip.zones:
-                zone.outgoing = False
 
-    def _store(self, offset: int, at: int, count: int) -> None:
+    def _store(self, packet: bytes, at: int, count: int, offset: int) -> None:
         self._unshown = True
-        for driver in self._board.drivers:
-            pixels = driver.strip.outgoing
+        for pixels in self._buffers:
             room = len(pixels) * self._channels - offset
             if room <= 0:
                 offset = -room
                 continue
             taken = min(room, count)
-            kernels.unpack(pixels, self._packet, at, taken, offset, self._channels)
+            kernels.unpack(pixels, packet, at, taken, offset, self._channels)
             offset = 0
             at += taken
             count -= taken
@@ -149,14 +169,15 @@ class Receiver:
     def _show(self) -> None:
         self._unshown = False
         board = self._board
-        for driver in board.drivers:
-            strip = driver.strip
+        for index in range(len(self._buffers)):
+            strip = board.drivers[index].strip
+            pixels = self._buffers[index]
             if self._channels == 4 and not strip.frame.white_die:
-                kernels.mix_in_white(strip.picture, strip.outgoing, len(strip.picture))
+                kernels.mix_in_white(strip.picture, pixels, len(pixels))
             else:
-                copy(strip.picture, 0, len(strip.picture), strip.outgoing)
-            if not strip.streaming:
-                strip.streaming = (self._curve, strip.response.levels(255))
+                copy(strip.picture, 0, len(pixels), pixels)
+            if not strip.streaming or strip.streaming[2] is not pixels:
+                strip.streaming = (self._curve, strip.response.levels(255), pixels)
             strip.changed = True
         if not board.streaming:
             board.streaming = True
