@@ -109,7 +109,7 @@ async def _keep_house() -> None:
                 if _keep_or_unload():
                     # Not at boot: an ESP32's random numbers are good only while its radio runs.
                     await lazy.load("api.handshake").prepare_spare()
-        except MemoryError:
+        except (MemoryError, OSError):
             pass  # The next round tries again.
 
 

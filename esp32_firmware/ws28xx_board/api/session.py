@@ -108,8 +108,9 @@ class Session:
             await work
         except Exception as error:
             self.close()
-            # Strangers get no line in the log, or they could flood it.
-            if self.link.received and not isinstance(error, (EOFError, OSError)):
+            # A stranger's mistakes get no line in the log, or they could flood it.
+            notable = self.link.received or isinstance(error, MemoryError)
+            if notable and not isinstance(error, (EOFError, OSError)):
                 cause = error if type(error) is ValueError else type(error).__name__
                 log.warning("Dropped a client: %s" % cause)
 

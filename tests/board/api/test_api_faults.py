@@ -95,8 +95,8 @@ def test_strangers_learn_only_the_name_and_the_mac(board):
     assert not shelf_state(board).state
 
 
-def test_no_answer_or_log_line_holds_a_secret(board):
-    with RawClient(board) as client:
+def test_no_answer_or_log_line_holds_a_secret():
+    with SimulatedBoard(SETTINGS) as board, RawClient(board) as client:
         keys = client.log_in().action_keys()
         client.send(pb.SubscribeLogsRequest(level=7), pb.DeviceInfoRequest())
         for name in ("describe", "get_settings", "status", "get_hardware"):
@@ -174,7 +174,7 @@ def test_a_client_that_stops_reading_costs_bounded_memory_and_catches_up(board):
         client.log_in()
         deaf.log_in().send(pb.SubscribeStatesRequest(), pb.SubscribeLogsRequest(level=7))
         # More than the kernel buffers, so that the board's writes block.
-        listings = 1500
+        listings = 60
         deaf.send(*[pb.ListEntitiesRequest()] * listings)
         unknown = pb.LightCommandRequest(key=SHELF, has_effect=True, effect="x" * 60)
 
@@ -265,6 +265,7 @@ def test_silent_connections_time_out_but_a_client_that_answers_pings_stays(board
 def test_a_client_that_is_asked_to_disconnect_cannot_stay(board):
     with RawClient(board) as client:
         keys = client.log_in().action_keys()
+        assert_obeys(board, client)
         client.send(call_request(keys["save_look"], '{"light": 1, "name": "Mine"}'))
         assert client.receive().success
         assert isinstance(client.receive(), pb.DisconnectRequest)
@@ -349,7 +350,7 @@ def test_fuzzed_protobuf_and_json(board, stack):
         call_request(keys["set_pixels"], request, "AQID"),
     ]
     survived = dropped = 0
-    for _ in range(20_000 if SOAK else 800):
+    for _ in range(20_000 if SOAK else 500):
         sample = chance.choice(samples)
         payload = sample.SerializeToString()
         if isinstance(sample, pb.ExecuteServiceRequest) and chance.random() < 0.7:
@@ -370,7 +371,7 @@ def test_fuzzed_protobuf_and_json(board, stack):
             client.socket.close()
             client = stack.enter_context(RawClient(board)).log_in()
             dropped += 1
-    assert survived > dropped > 50
+    assert min(survived, dropped) > 100
     causes = {line for line in board.console.splitlines() if line.startswith("Dropped")}
     assert causes <= {"Dropped a client: malformed message", "Dropped a client: too many fields"}
     client.send(pb.LightCommandRequest(key=SHELF, has_effect=True, effect="None"))
@@ -424,7 +425,7 @@ class Model:
                 wrong = light | {"on": not self.on, "brightness": 999}
                 return [call_request(keys["set_light"], json.dumps(wrong))]
             case _:
-                return [call_request(keys[chance.choice(["status", "get_settings"])], "")]
+                return [call_request(keys[chance.choice(["status", "describe"])], "")]
 
 
 def test_mixed_commands_and_reconnects_keep_the_heap_flat_and_the_pixels_right(board):

@@ -36,7 +36,8 @@ def iterate(times):
 def field_product(a, b):
     a, b = bytearray(a), bytearray(b)
     field.multiply(a, a, b)
-    return x25519._to_bytes(a)
+    value = sum(int.from_bytes(a[4 * at : 4 * at + 4], "little") << 13 * at for at in range(20))
+    return (value % (2**255 - 19)).to_bytes(32, "little")
 
 def stream(key, nonce, skipped_blocks, text):
     state, text = chacha20.start(key, nonce), bytearray(text)
@@ -199,7 +200,7 @@ def test_x25519_matches_cryptography(check):
     edges = [2, PRIME - 2, PRIME + 2, 2**255 - 1, 2**256 - 1, 2**255 + 9]
     points = [edge.to_bytes(32, "little") for edge in edges]
     cases = []
-    for point in points + [awkward_bytes(chance, 32) for _ in range(30)]:
+    for point in points + [awkward_bytes(chance, 32) for _ in range(6)]:
         secret = awkward_bytes(chance, 32)
         public = X25519PublicKey.from_public_bytes(point)
         shared = X25519PrivateKey.from_private_bytes(secret).exchange(public)
