@@ -104,7 +104,7 @@ async def test_effects_and_their_controls(add_board):
 
     with pytest.raises(ServiceValidationError, match=r"The board refused: .*'Disco'"):
         await home.call("light.turn_on", "light.strip", effect="Disco")
-    await home.call("light.turn_on", "light.strip", effect="off")
+    await home.call("light.turn_on", "light.strip", effect="off", rgb_color=WHITE)
     await home.shows([WHITE] * 8)
 
 

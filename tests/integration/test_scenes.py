@@ -1,14 +1,19 @@
 """A scene brings back the same pixels, whatever came between and however its calls arrive."""
 
 import random
+import re
 from itertools import permutations
+from pathlib import Path
 
 import pytest
+import yaml
 from homeassistant.helpers.state import async_reproduce_state
 from homeassistant.setup import async_setup_component
 
 from tests.integration.home import BLUE, GREEN, RED
 from tests.support.board_base import strip
+
+MANUAL = Path(__file__).parents[2] / "docs" / "home-assistant.md"
 
 SHELF, LEFT, RIGHT = LIGHTS = ("light.shelf", "light.shelf_left", "light.shelf_right")
 CONTROLS = [
@@ -123,6 +128,17 @@ async def test_an_effect_comes_back_with_its_colour_and_controls(home):
     assert snapshot(home) == states
     first = len(home.board.frames())
     await home.board.until(lambda: len({bytes(f.data) for f in home.board.frames()[first:]}) > 3)
+
+
+async def test_the_scenes_in_the_manual(home):
+    (block,) = re.findall(r"```yaml\n(.*?)```", MANUAL.read_text(), re.DOTALL)
+    reading, fireside = yaml.safe_load(block)["scene"]
+    await home.call("scene.apply", entities=fireside["entities"])
+    assert home.attributes(SHELF)["effect"] == "Fire"
+    assert home.state("number.shelf_effect_speed") == "35"
+    await home.call("scene.apply", entities=reading["entities"])
+    assert home.attributes(SHELF)["color_temp_kelvin"] == 2700
+    assert len(set(await picture(home))) == 1
 
 
 def random_call(chance, palettes, effects):

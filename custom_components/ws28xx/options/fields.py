@@ -20,6 +20,7 @@ from ..description import Description
 from .form import Field
 
 COMMONEST_CHIP = "ws2812b"
+COMMONEST_PIXELS = 60
 GAIN_SETTINGS = ("gain", "gain_word", "gain_check_bit")
 
 
@@ -64,7 +65,7 @@ def new_strip(board: Description) -> Json:
     taken = {strip.settings["pin"] for strip in board.strips}
     taken |= {strip.settings["relay"]["pin"] for strip in board.strips if "relay" in strip.settings}
     free = [int(pin) for pin in _pins(board) if int(pin) not in taken]
-    return {"chip": COMMONEST_CHIP} | ({"pin": free[0]} if free else {})
+    return {"chip": COMMONEST_CHIP, "pixels": COMMONEST_PIXELS} | ({"pin": free[0]} if free else {})
 
 
 def strip_fields(board: Description, *, has_gain: bool) -> list[Field]:

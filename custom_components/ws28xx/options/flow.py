@@ -79,7 +79,8 @@ class StripOptionsFlow(WizardSteps):
         def edit(board: Json) -> None:
             settings = find_light(board, strip)
             write(settings, values)
-            if not description.chips[settings["chip"]]["gain_ma"]:
+            chip = description.chips[settings["chip"]]
+            if chip["id"] != strip.chip["id"] and not chip["gain_ma"]:
                 for key in GAIN_SETTINGS:
                     settings.pop(key, None)
 
