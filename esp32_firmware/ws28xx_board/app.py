@@ -79,7 +79,8 @@ def _report(summary: str, cause: "Exception | str") -> None:
         supervisor.restart_soon()  # New firmware that fails is rolled back.
     try:
         log.error(summary)
-        print(cause) if isinstance(cause, str) else sys.print_exception(cause)
+        if not isinstance(cause, str):
+            sys.print_exception(cause)
         with lazy.Visit():
             lazy.load("system.crash").record(summary, cause)
     except Exception:
