@@ -3,7 +3,6 @@
 import argparse
 import asyncio
 import contextlib
-import re
 import sys
 import time
 
@@ -13,6 +12,7 @@ from aioesphomeapi.model import LogLevel
 from ws28xx_tools import remote, terminal
 
 _LEVELS = {1: "error", 2: "warning"}
+_QUIET_S = 1.5  # Nothing marks the end of the lines that the board had kept.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,13 +39,16 @@ async def _listen(address: remote.Address, follow: bool) -> None:
     entries: asyncio.Queue[SubscribeLogsResponse] = asyncio.Queue()
     async with remote.connect(address) as board:
         board.client.subscribe_logs(entries.put_nowait, LogLevel.LOG_LEVEL_INFO)
-        await board.call("describe")  # Its answer comes after the lines that the board had kept.
+        await board.call("describe")  # so that a change of settings does not end the connection
         # Printed here, not in the library's callback, so that a closed pipe ends the command.
-        while not entries.empty() or (follow and not board.lost.is_set()):
-            with contextlib.suppress(TimeoutError):
-                entry = await asyncio.wait_for(entries.get(), 0.5)
-                text = re.sub(r"\x1b\[[0-9;]*m", "", entry.message.decode(errors="replace"))
-                level = _LEVELS.get(entry.level, "info")
-                print(f"{time.strftime('%H:%M:%S')} {level:7} {terminal.printable(text)}")
+        while True:
+            try:
+                entry = await asyncio.wait_for(entries.get(), _QUIET_S)
+            except TimeoutError:
+                if follow and not board.lost.is_set():
+                    continue
+                break
+            text = terminal.printable(entry.message.decode(errors="replace"))
+            print(f"{time.strftime('%H:%M:%S')} {_LEVELS.get(entry.level, 'info'):7} {text}")
     if follow:
         print("The connection was lost; waiting for the board", file=sys.stderr)
