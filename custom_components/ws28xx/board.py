@@ -49,7 +49,7 @@ class Board:
         """Start mirroring over a new session."""
         self.states.clear()
         connection.subscribe(self._on_state)
-        description = await Description.read(connection)
+        description = await Description.read(connection, await self._read_hardware(connection))
         self._connection = connection
         await self._adopt(description)
         await self._follow_revision()
@@ -88,6 +88,15 @@ class Board:
         edit(settings)
         request = {"settings": settings, "revision": self.description.revision}
         return list((await self.call("set_settings", request))["warnings"])
+
+    async def _read_hardware(self, connection: Connection) -> Json:
+        try:
+            return await connection.call("get_hardware")
+        except RefusedError as refusal:
+            # This is the longest answer. A board too full for it can still work its lights.
+            if refusal.code != "no_memory" or not hasattr(self, "description"):
+                raise
+            return self.description.hardware
 
     def _session(self) -> Connection:
         if self._connection is None:

@@ -60,12 +60,11 @@ class Description:
     settings: Json
 
     @classmethod
-    async def read(cls, connection: Connection, hardware: Json | None = None) -> Self:
-        """Ask a board. Its `hardware` cannot change during a session, so it can be passed on."""
+    async def read(cls, connection: Connection, hardware: Json) -> Self:
+        """Ask a board for all but its `hardware`, which cannot change during a session."""
         # The revision is read first: should the board change meanwhile, this one looks stale.
         summary = await connection.call("describe")
         settings = (await connection.call("get_settings"))["settings"]
-        hardware = hardware or await connection.call("get_hardware")
         return cls(connection.hostname, summary, hardware, settings)
 
     @property

@@ -18,16 +18,20 @@ from tests.support.board_base import strip
 
 PROMISED_RETURN_S = 15
 
-# Runs on the board, and spoils the next three answers to get_settings.
-FAULTY_GET_SETTINGS = """
+# Runs on the board, and spoils the next three answers to an action.
+FAULTY_ACTION = """
 from ws28xx_board import actions
-sound_run, faults = actions.run, [1, 2, 3]
-def run(board, name, request, data):
-    if name == "get_settings" and faults and faults.pop():
+def run(board, name, request, data, sound_run=actions.run, faults=[1, 2, 3]):
+    if name == "{action}" and faults and faults.pop():
         {fault}
     return sound_run(board, name, request, data)
 actions.run = run
 """
+
+
+async def spoil(home, action, fault):
+    code = FAULTY_ACTION.format(action=action, fault=fault)
+    await home.hass.async_add_executor_job(home.board.eval, code)
 
 
 def issues(hass):
@@ -159,15 +163,24 @@ async def test_a_board_is_found_by_its_mdns_name(hass, add_board, monkeypatch):
 
 
 @pytest.mark.parametrize("fault", ["raise MemoryError", "return {}"])
-async def test_a_board_that_describes_itself_badly_for_a_while(hass, add_board, monkeypatch, fault):
+async def test_a_board_that_describes_itself_badly_for_a_while(add_board, monkeypatch, fault):
     monkeypatch.setattr(link, "RETRY_S", 0.1)
     monkeypatch.setattr(link, "FIRMWARE_RETRY_S", 0.1)
     home = await add_board()
-    await hass.async_add_executor_job(home.board.eval, FAULTY_GET_SETTINGS.format(fault=fault))
+    await spoil(home, "get_settings", fault)
     await home.ask_board("set_settings", settings={"strips": [strip(pixels=3)]})
     await home.becomes("light.strip", "unavailable")
     await home.becomes("light.strip", "off")
     assert home.attributes("light.strip")["pixels"] == 3
+
+
+async def test_a_known_board_that_is_short_of_memory_keeps_its_lights(hass, add_board):
+    home = await add_board()
+    for action in ("get_hardware", "status"):
+        await spoil(home, action, "raise MemoryError")
+        await hass.config_entries.async_reload(home.entry.entry_id)
+        assert home.state("light.strip") == "off"
+    assert home.state("sensor.strip_estimated_power") == "unavailable"
 
 
 @pytest.mark.parametrize(("ours", "notice"), [(2, "firmware_too_old"), (0, "firmware_too_new")])
