@@ -1,0 +1,156 @@
+"""A newcomer's first minutes, clicked through in real Home Assistant."""
+
+import re
+
+import pytest
+from playwright.async_api import expect
+
+from ws28xx_tools.demo import home
+from ws28xx_tools.demo.board import run_board
+from ws28xx_tools.demo.child import free_port
+from ws28xx_tools.demo.home_assistant import run_home_assistant
+
+WRONG_KEY = "A" * 43 + "="
+
+
+@pytest.fixture
+async def server(tmp_path):
+    async with run_home_assistant(tmp_path / "home-assistant", free_port()) as server:
+        yield server
+        assert server.complaints() == []
+
+
+class Dialog:
+    """The dialog of a config or options flow."""
+
+    def __init__(self, page, picture):
+        self.page = page
+        self.picture = picture
+        self.root = page.locator("dialog-data-entry-flow")
+
+    def text(self, text):
+        return self.root.get_by_text(text).locator("visible=true").first
+
+    async def shows(self, text, picture_name):
+        await expect(self.text(text)).to_be_visible()
+        await self.picture(picture_name)
+
+    async def fill(self, fields):
+        for label, value in fields.items():
+            caption = self.page.get_by_text(re.compile(rf"^\s*{label}\s*\*?\s*$"))
+            field = self.root.locator("ha-selector", has=caption)
+            await field.locator("input").first.fill(str(value))
+
+    async def press(self, label):
+        await self.root.get_by_role("button", name=re.compile(f"^({label})$")).last.click()
+
+    async def choose(self, text):
+        await self.root.get_by_text(text, exact=True).locator("visible=true").first.click()
+
+    async def open_options(self, server, choice=None):
+        await self.page.goto(f"{server.url}/config/integrations/integration/ws28xx")
+        await self.page.get_by_role("button", name="Configure").click()
+        if choice:
+            await self.choose(choice)
+
+
+async def open_device(page, server, name):
+    devices = await server.command("config/device_registry/list")
+    device = next(each for each in devices if each["name"] == name)
+    await page.goto(f"{server.url}/config/devices/device/{device['id']}")
+
+
+async def test_add_a_board_and_a_strip_and_see_it_lit(server, page, picture, tmp_path):
+    dialog = Dialog(page, picture)
+    async with run_board(tmp_path / "board", {"name": "Porch board", "strips": []}) as board:
+        await page.goto(f"{server.url}/config/integrations/dashboard")
+        await page.get_by_role("button", name="Add integration").click()
+        await page.locator("dialog-add-integration input").fill("ws28xx")
+        await page.locator("ha-integration-list-item", has_text="ws28xx").click()
+        await dialog.shows("Connect to a ws28xx board", "01-connect")
+        await dialog.fill({"Host": "127.0.0.1", "Port": board.port, "Encryption key": WRONG_KEY})
+        await dialog.press("Submit")
+        await dialog.shows("does not accept this key", "02-wrong-key")
+        await dialog.fill({"Encryption key": board.key})
+        await dialog.press("Submit")
+
+        await dialog.shows("Add a strip", "04-add-strip")
+        await dialog.fill({"Name": "Shelf", "Number of pixels": 24})
+        await dialog.press("Submit")
+        await dialog.shows("Strip added", "05-strip-added")
+        await dialog.choose("Finish")
+
+        view = await page.context.new_page()
+        await view.goto(board.view_url)
+        shelf = view.locator("section[data-name=Shelf]")
+        await expect(shelf).to_have_attribute("data-lit", "0")
+        await page.bring_to_front()
+        await open_device(page, server, "Shelf")
+        await page.locator("hui-toggle-entity-row ha-entity-toggle").first.click()
+        await picture("06-strip-device")
+        await view.bring_to_front()
+        await expect(shelf).to_have_attribute("data-lit", "24")
+
+
+async def test_a_tour_of_the_demo(server, page, picture, tmp_path):
+    dialog = Dialog(page, picture)
+    async with run_board(tmp_path / "board", home.SETTINGS) as board:
+        await home.move_in(server, board)
+        await page.goto(server.url)
+        await expect(page.locator("hui-tile-card")).to_have_count(5)
+        for strip in home.STRIPS:
+            shown = page.frame_locator("iframe").locator(f"section[data-name={strip.name}]")
+            await expect(shown).to_have_attribute("data-lit", re.compile("^[1-9]"))
+        await picture("demo", height=545)
+        await server.command("conversation/process", text="set the shelf to candle")
+        await expect(page.locator("hui-tile-card", has_text="Shelf")).to_contain_text("Candle")
+
+        await dialog.open_options(server)
+        await dialog.shows("Effects by voice", "10-menu")
+        await dialog.choose("Effects by voice")
+        await dialog.shows("Install the sentences", "11-voice")
+
+        async def open_for_bedside(choice, then, picture_name):
+            await dialog.open_options(server, choice)
+            await dialog.choose("Bedside")
+            await picture("12-pick")
+            await dialog.press("Next")
+            await dialog.shows(then, picture_name)
+
+        await open_for_bedside("Check the color order", "Which color do you see?", "13-order")
+        await open_for_bedside("Remove a strip", "Remove this strip?", "14-remove-strip")
+        await open_for_bedside("Count the pixels", "Light up to this many pixels", "15-count")
+        await dialog.press("Show the pattern")
+        await dialog.shows("Dead pixels", "15-counted")
+        await open_for_bedside("Edit a strip", "Current limit", "16-edit-strip")
+        for section, field in (
+            ("Color and fading", "Default fade"),
+            ("Power", "Current of a dark pixel"),
+            ("Signal", "Check bit of the gain word"),
+        ):
+            await dialog.choose(section)
+            await dialog.root.locator("ha-form-expandable", has_text=section).evaluate(
+                "section => section.scrollIntoView()"
+            )
+            await dialog.shows(field, f"16-edit-strip-{section.split()[0].lower()}")
+        await open_for_bedside("Add a segment", "First pixel", "17-add-segment")
+        await dialog.fill({"Name": "Left", "Number of pixels": 31})
+        await dialog.press("Submit")
+        await dialog.shows("Segment 'Left'", "17-segment-refused")
+        await dialog.fill({"Number of pixels": 10})
+        await dialog.press("Submit")
+        await dialog.press("Finish")
+        await dialog.open_options(server, "Edit a segment")
+        await dialog.shows("First pixel", "18-edit-segment")
+        await dialog.open_options(server, "Remove a segment")
+        await dialog.shows("Remove this segment?", "19-remove-segment")
+
+        await page.reload()
+        await page.locator("ha-config-entry-row").get_by_role("button", name="Menu").first.click()
+        await page.get_by_role("menuitem", name="Reconfigure").click()
+        await dialog.shows("Change the board's address", "19-reconfigure")
+
+        for name, entity in (("Demo board", "Restart"), ("Bedside", "Palette")):
+            await open_device(page, server, name)
+            await expect(page.get_by_text(entity).first).to_be_visible()
+            await picture(f"20-device-{name.split()[0].lower()}")
