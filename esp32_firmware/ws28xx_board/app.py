@@ -6,6 +6,10 @@ import sys
 
 from micropython import const
 
+# isort: off
+from ws28xx_board import quick_imports  # noqa: F401 (first, so that all others gain)
+
+# isort: on
 from ws28xx_board import lazy, storage
 from ws28xx_board.board import Board
 from ws28xx_board.system import log, supervisor, wifi

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ws28xx_board.driver import Driver
     from ws28xx_board.fields import Fields
     from ws28xx_board.light.state import Light
-    from ws28xx_board.output.relay import Relay
+    from ws28xx_board.relay import Relay
     from ws28xx_board.stream.ddp import Receiver
 
 _SAVE_AFTER_QUIET_MS = const(4000)
@@ -53,16 +53,15 @@ class Board:
         self._save_in_ms = self._save_by_ms = 0
         gc.collect()
         free_bytes = gc.mem_free()
-        with lazy.Visit():
-            lazy.load("setup.boot").boot(self, free_bytes)
+        lazy.call("setup.boot", "boot", self, free_bytes)
         self._now_ms = time.ticks_ms()
 
     def tick(self) -> int:
         """Do what is due, and say in how many ms to call again."""
         self.catch_up()
         wait_ms = self.receiver.poll() if self.receiver else REFRESH_MS
-        if self.relays:
-            self._switch_relays()
+        for relay in self.relays:
+            relay.follow(self.drivers)
         for driver in self.drivers:
             wait_ms = min(wait_ms, driver.tick())
         if self._unsaved:
@@ -84,13 +83,6 @@ class Board:
             self._save_in_ms -= passed_ms
             self._save_by_ms -= passed_ms
 
-    def _switch_relays(self) -> None:
-        for relay in self.relays:
-            needed = False
-            for driver in self.drivers:
-                needed = needed or (driver.relay is relay and driver.needs_supply())
-            relay.switch(needed)
-
     def command(self, request: "Fields") -> None:
         """Carry out a set_light request, or raise a Refusal and change nothing."""
         change = fields.read(request, SET_LIGHT, ("light",))
@@ -101,8 +93,7 @@ class Board:
             del change["brightness"]
             change["on"] = False
         if change.get("flash_ms"):
-            with lazy.Visit():
-                lazy.load("actions.alerts").flash(self, light, change)
+            lazy.call("actions.alerts", "flash", self, light, change)
             self.wake()
             return
         if "effect" in change:
@@ -122,8 +113,7 @@ class Board:
             if prepare:
                 prepare()
             elif repaints:
-                with lazy.Visit():
-                    lazy.load("stored.looks").recall(self, light, change)
+                lazy.call("stored.looks", "recall", self, light, change)
             self.catch_up()
             commands.apply(light, change, self._now_ms)
             if change.get("on") is False and light is strip.base and self.receiver:
@@ -163,7 +153,9 @@ class Board:
         for known in self.effect_names():
             if known.lower() == name.strip().lower():
                 return known
-        raise Refusal(f"There is no effect or look named '{name}'", ("effect",), "not_found")
+        raise Refusal(
+            f"There is no effect or look named {fields.shown(name)}", ("effect",), "not_found"
+        )
 
     def effect_names(self) -> "list[str]":
         return [SOLID] + effects.names() + self.looks
@@ -190,8 +182,7 @@ class Board:
     def save_now(self) -> None:
         if self._unsaved:
             self._save_in_ms = self._save_by_ms = _SAVE_RETRY_MS
-            with lazy.Visit():
-                self._unsaved = not lazy.load("stored.state_file").save(self)
+            self._unsaved = not lazy.call("stored.state_file", "save", self)
 
     def start_network(self) -> None:
         self.online = True
@@ -200,5 +191,4 @@ class Board:
             self.wake()
 
     def strip_status(self) -> "list[Fields]":
-        with lazy.Visit():
-            return list(lazy.load("actions.about").strip_status(self))
+        return lazy.call("actions.about", "strip_status", self)

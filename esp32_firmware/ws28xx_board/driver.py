@@ -3,16 +3,15 @@
 import micropython
 from micropython import const
 
-from ws28xx_board.light.color import DARK
 from ws28xx_board.light.strip import FRAME_MS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ws28xx_board.counting import CountingPattern
     from ws28xx_board.light.strip import Strip
     from ws28xx_board.output.bitstream import Bitstream
     from ws28xx_board.output.pulses import Pulses
-    from ws28xx_board.output.relay import Relay
-    from ws28xx_board.setup.counting import CountingPattern
+    from ws28xx_board.relay import Relay
 
 REFRESH_MS = const(1000)
 # A little off the second, so that the samples do not beat with a blinking light.
@@ -31,7 +30,6 @@ class Driver:
         self.earlier_wh: float = 0  # under the settings before these
         self.current_ma = self._charge_mah = self._charge_ma_ms = self.fps = 0
         self._due_ms = self._unmetered_ms = self._uncounted_ms = self._frames = 0
-        self._dark = True  # the frame that ends a fade-out has been sent
 
     def advance(self, passed_ms: int) -> None:
         """The strip's own clock stands while the supply is off, so that no fade is missed."""
@@ -46,7 +44,7 @@ class Driver:
         """Send a frame if one is due. Say when the next is, in ms from the last advance."""
         strip = self.strip
         if self.relay:
-            wait_ms = self._follow_relay(self.relay)
+            wait_ms = self.relay.hold_back(self)
             if wait_ms:
                 return wait_ms
         if self.pattern:
@@ -77,30 +75,6 @@ class Driver:
             self.strip.render()
         finally:
             micropython.heap_unlock()
-
-    def needs_supply(self) -> bool:
-        return self._shows_light() or not self._dark or self.route.busy()
-
-    def _shows_light(self) -> bool:
-        if self.pattern or self.strip.streaming:
-            return True
-        for zone in self.strip.zones:  # noqa: SIM110 (any() would allocate)
-            if zone.target is not DARK or zone.fade or zone.alert:
-                return True
-        return False
-
-    def _follow_relay(self, relay: "Relay") -> int:
-        """The ms to wait before anything is sent: chips without supply must get no data."""
-        wait_ms = relay.settling_ms() if relay.closed else REFRESH_MS
-        self.powered = not wait_ms
-        if wait_ms:
-            self.strip.changed = self._dark = True
-        elif self._shows_light():
-            self._dark = False
-        elif not self._dark and not self.strip.changed:
-            self._dark = not self.route.busy()
-            return 1
-        return wait_ms
 
     def meter(self) -> None:
         """Book the charge since the last sample, and take a new one."""

@@ -17,11 +17,6 @@ if TYPE_CHECKING:
     Schema = dict[str, tuple[Any, ...]]
 
 MAX_ID = 1_000_000
-MAX_NAME_LENGTH = 32
-MAX_STRIPS = 8
-MAX_SEGMENTS = 16
-MAX_PIXELS = 4096
-MAX_LOOKS = 32
 
 
 def read(
@@ -84,50 +79,6 @@ def flag(value: object) -> bool:
     return word in ("true", "yes", "on", "1")
 
 
-def text(value: object, longest: int) -> str:
-    """Never quotes the value, which may be a password."""
-    if type(value) not in (str, int):
-        raise Refusal("must be text")
-    joined = ""
-    high_half = 0
-    for character in str(value):
-        code = ord(character)
-        # MicroPython's JSON reader leaves an escaped emoji as its two UTF-16 halves.
-        if high_half and code >> 10 == 0x37:
-            joined += chr(0x10000 + ((high_half & 0x3FF) << 10 | code & 0x3FF))
-            high_half = 0
-        elif high_half or code < 32 or code >> 10 == 0x37:
-            high_half = 1
-            break
-        elif code >> 10 == 0x36:
-            high_half = code
-        else:
-            joined += character
-        if len(joined) > longest:
-            raise Refusal(f"is longer than {longest} characters", code="too_large")
-    if high_half:
-        raise Refusal("has a character that cannot be shown")
-    return joined
-
-
-def name(value: object) -> str:
-    stripped = text(value, MAX_NAME_LENGTH).strip()
-    if not stripped:
-        raise Refusal("is empty")
-    return stripped
-
-
-def choice(value: object, choices: "Sequence[str]") -> str:
-    word = text(value, 64)
-    if word in choices:
-        return word
-    word = word.strip().lower().replace("-", "_")
-    for candidate in choices:
-        if candidate.lower().replace("-", "_") == word:
-            return candidate
-    raise Refusal(f"{shown(value)} is not one of: " + ", ".join(choices), choices=choices)
-
-
 def items(value: object, fewest: int, most: int, *rule: "Any") -> "list[Any]":
     if not isinstance(value, list):
         raise Refusal("must be a list")
@@ -141,9 +92,3 @@ def items(value: object, fewest: int, most: int, *rule: "Any") -> "list[Any]":
 def color(value: object) -> int:
     red, green, blue = items(value, 3, 3, whole, 0, 255)
     return int(red << 16 | green << 8 | blue)
-
-
-def mapping(value: object) -> "Fields":
-    if not isinstance(value, dict):
-        raise Refusal("must have keys with values")
-    return value

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from typing import Any
 
 _PACKAGE = "ws28xx_board."
+# Nothing that these packages define is in use once a visit ends.
+_PASSING = ("actions", "hardware", "settings", "setup", "stored")
 
 
 def load(name: str) -> "Any":
@@ -27,6 +29,12 @@ def unload(name: str) -> None:
             delattr(sys.modules[package], module)
 
 
+def call(name: str, function: str, *arguments: object) -> "Any":
+    """Call a function of a module that is loaded for this alone."""
+    with Visit():
+        return getattr(load(name), function)(*arguments)
+
+
 class Visit:
     """Forgets, on the way out, the modules that were loaded inside it.
 
@@ -40,4 +48,7 @@ class Visit:
         for name in [name for name in sys.modules if name not in self._resident]:
             stays = name.endswith(".kernels") or hasattr(sys.modules[name], "__path__")
             if name.startswith(_PACKAGE) and not stays:
+                if name.split(".")[1] in _PASSING:
+                    # Or else one stale pointer on the stack would keep it and all that it imports.
+                    sys.modules[name].__dict__.clear()
                 unload(name[len(_PACKAGE) :])

@@ -15,6 +15,8 @@ _HEADER_BYTES = 4
 _HAS_ARCH_FLAGS = 0x40
 _ANY_ARGUMENT = "self"
 
+_Entry = tuple[str, bytes]  # a name (empty if built in), and how the file spells it
+
 
 def needed_names(sources: Iterable[str]) -> frozenset[str]:
     """The names that some module may use as more than a local variable or an argument."""
@@ -25,12 +27,32 @@ def compact(mpy: bytes, source: str, needed: frozenset[str]) -> bytes:
     """`mpy`, compiled from `source`, with its table of names rewritten."""
     arguments, private = _own_names(source)
     short_names = (f"_{number}" for number in count())
+    head, entries, rest = _split(mpy)
+    for index, (name, _) in enumerate(entries):
+        if name in private:
+            entries[index] = _entry(next(short_names))
+        elif name in arguments and name not in needed:
+            entries[index] = _entry(_ANY_ARGUMENT)
+    return _join(head, entries, rest)
+
+
+def all_names(empty_mpy: bytes, modules: Iterable[bytes], more: Iterable[str]) -> bytes:
+    """A module that does nothing, but whose table has the names of `modules` and `more`."""
+    head, entries, rest = _split(empty_mpy)
+    names = {name for module in modules for name, _ in _split(module)[1] if name}
+    return _join(head, entries + [_entry(name) for name in sorted(names.union(more))], rest)
+
+
+def _split(mpy: bytes) -> tuple[bytes, list[_Entry], bytes]:
+    """The header, the table of names, and the count of objects followed by all the rest."""
     at = _HEADER_BYTES
     if mpy[2] & _HAS_ARCH_FLAGS:
         _, at = _read_number(mpy, at)
-    name_count, at = _read_number(mpy, at)
-    _, at = _read_number(mpy, at)
-    result = bytearray(mpy[:at])
+    head = mpy[:at]
+    name_count, count_at = _read_number(mpy, at)
+    _, at = _read_number(mpy, count_at)
+    object_count = mpy[count_at:at]
+    entries = []
     for _ in range(name_count):
         start = at
         tag, at = _read_number(mpy, at)
@@ -38,13 +60,14 @@ def compact(mpy: bytes, source: str, needed: frozenset[str]) -> bytes:
         if not tag & 1:  # An odd tag stands for a name that is built into MicroPython.
             name = mpy[at : at + tag // 2].decode()
             at += tag // 2 + 1
-        if name in private:
-            result += _entry(next(short_names))
-        elif name in arguments and name not in needed:
-            result += _entry(_ANY_ARGUMENT)
-        else:
-            result += mpy[start:at]
-    return bytes(result) + mpy[at:]
+        entries.append((name, mpy[start:at]))
+    return head, entries, object_count + mpy[at:]
+
+
+def _join(head: bytes, entries: list[_Entry], rest: bytes) -> bytes:
+    _, at = _read_number(rest, 0)
+    table = b"".join(encoded for _, encoded in entries)
+    return head + _number(len(entries)) + rest[:at] + table + rest[at:]
 
 
 @functools.cache
@@ -101,5 +124,9 @@ def _read_number(data: bytes, at: int) -> tuple[int, int]:
             return number, at
 
 
-def _entry(name: str) -> bytes:
-    return bytes([2 * len(name)]) + name.encode() + b"\0"
+def _number(number: int, more: int = 0) -> bytes:
+    return (_number(number >> 7, 0x80) if number > 0x7F else b"") + bytes([number & 0x7F | more])
+
+
+def _entry(name: str) -> _Entry:
+    return name, _number(2 * len(name.encode())) + name.encode() + b"\0"

@@ -42,6 +42,13 @@ def build(arch: str) -> dict[str, bytes]:
         module = ".".join(path.with_suffix("").parts).removesuffix(".__init__")
         compiled = compact.compact(compile_module(source, module, arch), source, needed)
         files[path.with_suffix(".mpy").as_posix()] = compiled
+    # Importing a module makes names of its path, as quick_imports.py mounts it, and of its stem.
+    paths_on_board = [name.replace(SOURCE.name, "/m", 1) for name in files]
+    files[f"{SOURCE.name}/names.mpy"] = compact.all_names(
+        compile_module("", "names", arch),
+        files.values(),
+        paths_on_board + [path.stem for path in paths],
+    )
     return files
 
 

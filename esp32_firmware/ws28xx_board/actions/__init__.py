@@ -1,5 +1,9 @@
 """The API's actions, as docs/protocol.md describes them. Each is loaded for the call alone."""
 
+import gc
+
+from micropython import const
+
 from ws28xx_board import lazy
 from ws28xx_board.errors import Refusal
 
@@ -9,6 +13,8 @@ if TYPE_CHECKING:
 
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields
+
+_PACKING_BYTES = const(256)
 
 # A module and its actions on each line; a star marks those that take data. Text is the cheapest
 # table on the heap.
@@ -34,16 +40,27 @@ def catalog() -> "Iterator[tuple[str, str, bool]]":
 
 
 def run(board: "Board", name: str, request: "Fields", data: bytes = b"") -> "Fields":
+    if name == "set_light":
+        board.command(request)
+        return {}
+    for known, module, _ in catalog():
+        if known == name:
+            return _call(board, "actions." + module, name, request, data)
+    raise Refusal("There is no such action", code="not_found")
+
+
+def _call(board: "Board", module: str, name: str, request: "Fields", data: bytes) -> "Fields":
+    board.wake()
     try:
-        if name == "set_light":
-            board.command(request)
-            return {}
-        for known, module, _ in catalog():
-            if known == name:
-                with lazy.Visit():
-                    answer = getattr(lazy.load("actions." + module), name)(board, request, data)
-                board.wake()
-                return answer or {}
+        return lazy.call(module, name, board, request, data) or {}
+    except MemoryError:
+        pass
+    # Garbage between the objects may have split the free memory. Collecting often packs them.
+    threshold = gc.threshold()
+    gc.threshold(_PACKING_BYTES)
+    try:
+        return lazy.call(module, name, board, request, data) or {}
     except MemoryError:
         raise Refusal(f"The board has too little memory for {name}", code="no_memory") from None
-    raise Refusal("There is no such action", code="not_found")
+    finally:
+        gc.threshold(threshold)

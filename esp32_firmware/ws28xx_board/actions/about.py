@@ -6,9 +6,8 @@ from ws28xx_board.output.shares import ONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from ws28xx_board.board import Board
+    from ws28xx_board.driver import Driver
     from ws28xx_board.fields import Fields
 
 
@@ -25,16 +24,19 @@ def describe(board: "Board", request: "Fields", data: bytes) -> "Fields":
     }
 
 
-def strip_status(board: "Board") -> "Iterator[Fields]":
+def strip_status(board: "Board") -> "list[Fields]":
     board.catch_up()
-    for driver in board.drivers:
-        driver.meter()
-        yield {
-            "id": driver.strip.base.id,
-            "current_ma": driver.current_ma,
-            "power_w": driver.current_ma * driver.voltage / 1000,
-            "energy_wh": driver.energy_wh(),
-            "fps": driver.fps,
-            "route": driver.route.name,
-            "limited": driver.strip.frame.plan[GAIN] < ONE,
-        }
+    return [_status(driver) for driver in board.drivers]
+
+
+def _status(driver: "Driver") -> "Fields":
+    driver.meter()
+    return {
+        "id": driver.strip.base.id,
+        "current_ma": driver.current_ma,
+        "power_w": driver.current_ma * driver.voltage / 1000,
+        "energy_wh": driver.energy_wh(),
+        "fps": driver.fps,
+        "route": driver.route.name,
+        "limited": driver.strip.frame.plan[GAIN] < ONE,
+    }

@@ -4,6 +4,7 @@ from ws28xx_board import fields
 from ws28xx_board.light.alert import PATTERNS, Alert
 from ws28xx_board.light.color import WHITE, kelvin_rgb
 from ws28xx_board.light.requests import SET_LIGHT
+from ws28xx_board.settings import checks
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ def alert(board: "Board", request: "Fields", data: bytes) -> None:
         "light": SET_LIGHT["light"],
         "rgb": (fields.color,),
         "duration_ms": SET_LIGHT["flash_ms"],
-        "pattern": (fields.choice, PATTERNS),
+        "pattern": (checks.choice, PATTERNS),
         "brightness": (fields.whole, 1, 255),
     }
     values = fields.read(request, schema, ("light",))

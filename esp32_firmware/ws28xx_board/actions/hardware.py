@@ -1,7 +1,7 @@
 """The action get_hardware: the chips, pins and limits that a settings form needs."""
 
-from ws28xx_board import fields
 from ws28xx_board.hardware import chips, socs
+from ws28xx_board.settings import checks
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,11 +16,11 @@ def get_hardware(board: "Board", request: "Fields", data: bytes) -> "Fields":
         "pins": socs.pins(soc.outputs),
         "risky_pins": socs.pins(soc.risky),
         "limits": {
-            "strips": fields.MAX_STRIPS,
-            "segments": fields.MAX_SEGMENTS,
-            "pixels": fields.MAX_PIXELS,
-            "looks": fields.MAX_LOOKS,
-            "name_length": fields.MAX_NAME_LENGTH,
+            "strips": checks.MAX_STRIPS,
+            "segments": checks.MAX_SEGMENTS,
+            "pixels": checks.MAX_PIXELS,
+            "looks": checks.MAX_LOOKS,
+            "name_length": checks.MAX_NAME_LENGTH,
         },
     }
 

@@ -6,6 +6,7 @@ from ws28xx_board import effects, fields
 from ws28xx_board.errors import Refusal
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
+from ws28xx_board.settings import checks
 from ws28xx_board.stored import look_files, looks, records
 
 TYPE_CHECKING = False
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def save_look(board: "Board", request: "Fields", data: bytes) -> None:
-    schema: Schema = {"light": SET_LIGHT["light"], "name": (fields.name,)}
+    schema: Schema = {"light": SET_LIGHT["light"], "name": (checks.name,)}
     values = fields.read(request, schema, ("light", "name"))
     light = board.light(values["light"])
     if not light.report()[0]:
@@ -47,9 +48,9 @@ def export_look(board: "Board", request: "Fields", data: bytes) -> "Fields":
 
 
 def import_look(board: "Board", request: "Fields", data: bytes) -> None:
-    raw = fields.read(request, {"look": (fields.mapping,)}, ("look",))["look"]
+    raw = fields.read(request, {"look": (checks.mapping,)}, ("look",))["look"]
     look = fields.read(raw, looks.SCHEMA, tuple(looks.SCHEMA), ("look",), "Look: ")
-    if len(look["segments"]) > fields.MAX_SEGMENTS:
+    if len(look["segments"]) > checks.MAX_SEGMENTS:
         raise Refusal("That look has too many segments", ("look", "segments"), "too_large")
     records.to_snapshot(look["state"], (), ("look", "state"))
     for id, record in look["segments"].items():
@@ -61,7 +62,7 @@ def import_look(board: "Board", request: "Fields", data: bytes) -> None:
 
 
 def _saved_name(board: "Board", request: "Fields") -> str:
-    name = fields.read(request, {"name": (fields.name,)}, ("name",))["name"]
+    name = fields.read(request, {"name": (checks.name,)}, ("name",))["name"]
     for saved in board.looks:
         if saved.lower() == name.lower():
             return saved
@@ -77,8 +78,8 @@ def _store(board: "Board", look: "Fields", pixels: "Any") -> None:
     earlier = [saved for saved in board.looks if saved.lower() == name.lower()]
     if earlier:
         name = look["name"] = earlier[0]
-    elif len(board.looks) >= fields.MAX_LOOKS:
-        reason = f"The board holds {fields.MAX_LOOKS} looks; delete one first"
+    elif len(board.looks) >= checks.MAX_LOOKS:
+        reason = f"The board holds {checks.MAX_LOOKS} looks; delete one first"
         raise Refusal(reason, ("name",), "too_large")
     look_files.write(look, pixels)
     _forget(board, name)

@@ -6,6 +6,7 @@ from ws28xx_board.light import kernels
 from ws28xx_board.light.color import WHITE
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import PAINTED, SOLID
+from ws28xx_board.settings import checks
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 def set_pixels(board: "Board", request: "Fields", data: bytes) -> None:
     position = (fields.whole, 0, fields.MAX_ID)
     schema: Schema = {
-        "ranges": (fields.items, 0, fields.MAX_PIXELS),
+        "ranges": (fields.items, 0, checks.MAX_PIXELS),
         "start": position,
         "clear": (fields.flag,),
     }

@@ -1,10 +1,11 @@
 """The actions that help to find a strip's colour order and its length."""
 
 from ws28xx_board import fields
+from ws28xx_board.counting import CountingPattern
 from ws28xx_board.errors import Refusal
 from ws28xx_board.light.alert import Alert
+from ws28xx_board.settings import checks
 from ws28xx_board.settings.schema import with_defaults
-from ws28xx_board.setup.counting import CountingPattern
 from ws28xx_board.stored import settings_file
 
 TYPE_CHECKING = False
@@ -32,7 +33,7 @@ def show_channel(board: "Board", request: "Fields", data: bytes) -> None:
 
 def show_count(board: "Board", request: "Fields", data: bytes) -> None:
     driver, settings, values = _read(
-        board, request, {"pixels": (fields.whole, 1, fields.MAX_PIXELS)}
+        board, request, {"pixels": (fields.whole, 1, checks.MAX_PIXELS)}
     )
     if driver.pattern:
         driver.pattern.end()

@@ -1,18 +1,22 @@
 """The fields of a light's state, as requests and stored files spell them."""
 
-from ws28xx_board import effects
-from ws28xx_board.fields import MAX_ID, choice, color, flag, text, whole
+from micropython import const
+
+from ws28xx_board import effects, lazy
+from ws28xx_board.fields import MAX_ID, color, flag, whole
 from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.fields import Schema
 
-_DAY_MS = 86_400_000
+_DAY_MS = const(86_400_000)
 
 
-def _palette(value: object) -> str:
-    return choice(value, effects.palette_names())
+def _palette(value: object) -> object:
+    if value in effects.palette_names():
+        return value
+    return lazy.call("settings.checks", "choice", value, effects.palette_names())
 
 
 SET_LIGHT: "Schema" = {
@@ -21,7 +25,7 @@ SET_LIGHT: "Schema" = {
     "brightness": (whole, 0, 255),
     "rgb": (color,),
     "kelvin": (whole, MIN_KELVIN, MAX_KELVIN),
-    "effect": (text, 64),
+    "effect": (str,),
     "speed": (whole, 0, 100),
     "intensity": (whole, 0, 100),
     "palette": (_palette,),

@@ -4,12 +4,13 @@ from array import array
 
 from micropython import const
 
-from ws28xx_board import effects
+from ws28xx_board import effects, lazy
 from ws28xx_board.light import kernels
 from ws28xx_board.light.color import DARK, WHITE, Response
 from ws28xx_board.light.sources import CLOCK_MASK, PLAIN, Animation, Still
 from ws28xx_board.light.state import DEFAULT_PALETTE, PAINTED, SOLID, Light
 from ws28xx_board.light.zone import Zone
+from ws28xx_board.output.frame import Frame
 from ws28xx_board.output.kernels import darken
 
 TYPE_CHECKING = False
@@ -40,7 +41,7 @@ class Strip:
         self.paint: array[int] | None = None
         # While a stream plays: its curve, levels and newest pixels. It also draws the picture.
         self.streaming: tuple[array[int], Levels, array[int]] | None = None
-        self.frame = new_frame(settings)
+        self.frame: Frame = new_frame(settings)
         self.response = Response(settings)
         self._curve = self.response.curve
         self.transition_ms = settings["transition_ms"]
@@ -54,15 +55,9 @@ class Strip:
             for it in settings["segments"]
         ]
         self.lights = [self.base] + self.segments
-        self.zones: list[Zone] = []
-        at = 0
-        for segment in sorted(self.segments, key=lambda segment: segment.start):
-            if at < segment.start:
-                self.zones.append(Zone(self.base, at, segment.start))
-            at = segment.start + segment.length
-            self.zones.append(Zone(segment, segment.start, at))
-        if at < length:
-            self.zones.append(Zone(self.base, at, length))
+        self.zones = [Zone(self.base, 0, length)]
+        if self.segments:
+            self.zones = lazy.load("light.segments").divide(self)
         # The base's effect is drawn whole into this, and each zone that shows it takes its part.
         self._scratch = new_picture(length) if self.segments else None
         self._in_scratch: Animation | None = None

@@ -1,1 +1,1 @@
-"""From a picture to pulses: gamma, current limit, encoding, RMT and the supply relay."""
+"""From a picture to pulses: gamma, current limit, encoding and RMT."""

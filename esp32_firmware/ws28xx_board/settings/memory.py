@@ -2,6 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ws28xx_board.driver import Driver
     from ws28xx_board.fields import Fields
 
 # What an ESP32 with about 100 KB of heap is estimated to have left for its strips.
@@ -17,11 +18,13 @@ _STRIP_BYTES = 2200
 _SEGMENT_BYTES = 600
 
 
-def for_strips(free_bytes: int, running: "list[tuple[Fields, str, bool]]") -> int:
-    """What strips may take, given each running one's settings, route and if it is painted."""
-    held = pulses_bytes([strip for strip, route, _ in running if route == "pulses"])
-    for strip, _, painted in running:
-        held += strip_bytes(strip) - (0 if painted else 4 * (strip["pixels"] - strip["skip"]))
+def for_strips(free_bytes: int, running: "list[Fields]", drivers: "list[Driver]") -> int:
+    """What strips may take in place of the running ones."""
+    held = pulses_bytes(
+        [it for it, driver in zip(running, drivers) if driver.route.name == "pulses"]
+    )
+    for strip, driver in zip(running, drivers):
+        held += strip_bytes(strip) - (0 if driver.strip.paint else 4 * driver.strip.base.length)
     available = free_bytes + held - _RESERVE_BYTES
     if free_bytes + held < _INTERNAL_RAM_BYTES:
         return min(available, _MOST_INTERNAL_BYTES)

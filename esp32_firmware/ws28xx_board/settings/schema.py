@@ -3,22 +3,17 @@
 from binascii import a2b_base64
 
 from ws28xx_board.errors import Refusal
-from ws28xx_board.fields import (
-    MAX_ID,
+from ws28xx_board.fields import MAX_ID, flag, items, number, shown, whole
+from ws28xx_board.hardware import chips
+from ws28xx_board.settings.checks import (
     MAX_PIXELS,
     MAX_SEGMENTS,
     MAX_STRIPS,
     choice,
-    flag,
-    items,
     mapping,
     name,
-    number,
-    shown,
     text,
-    whole,
 )
-from ws28xx_board.hardware import chips
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -108,6 +103,10 @@ SEGMENT: "Schema" = {
     "length": (whole, 1, MAX_PIXELS),
     "reverse": (flag,),
 }
+
+
+def full_strips(settings: "Fields") -> "list[Fields]":
+    return [with_defaults(strip) for strip in settings["strips"]]
 
 
 def with_defaults(strip: "Fields") -> "Fields":

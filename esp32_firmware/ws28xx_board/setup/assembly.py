@@ -1,8 +1,6 @@
 """Turns settings into strips, drivers and relays, while the lights stay as they are."""
 
 import gc
-import json
-from binascii import a2b_base64
 
 from ws28xx_board.driver import Driver
 from ws28xx_board.errors import Refusal
@@ -11,9 +9,7 @@ from ws28xx_board.light.color import DARK
 from ws28xx_board.light.sources import Animation
 from ws28xx_board.light.strip import Strip
 from ws28xx_board.settings import memory
-from ws28xx_board.settings.schema import with_defaults
 from ws28xx_board.setup import routes
-from ws28xx_board.stored.settings_file import without_secrets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,27 +18,13 @@ if TYPE_CHECKING:
 
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields
-    from ws28xx_board.output.relay import Relay
-
-
-def adopt(board: "Board", settings: "Fields") -> None:
-    """Take on the settings that are not about strips."""
-    board.name = settings.get("name", board.hostname)
-    board.wifi = settings.get("wifi")
-    board.api_key = a2b_base64(settings["api_key"]) if "api_key" in settings else None
-    board.wants_ddp = settings.get("ddp", False)
-    if board.receiver and not board.wants_ddp:
-        board.receiver.close()
-        board.receiver = None
-    if board.online:
-        board.start_network()
-    board.revise(json.dumps(without_secrets(settings)) + str(board.looks))
+    from ws28xx_board.relay import Relay
 
 
 def build(
     board: "Board", strips: "list[Fields]", running: "list[Fields]", memory_bytes: int
 ) -> None:
-    """Replace the `running` strips. If the new ones cannot be built, the old ones come back."""
+    """Replace the `running` strips, or else put them back and refuse. All have their defaults."""
     if strips == running:
         return
     carried = _Carried(board)
@@ -67,19 +49,18 @@ def _replace(
     memory_bytes: int,
     carried: "_Carried",
 ) -> None:
-    full = [with_defaults(strip) for strip in strips]
-    kept = _keep_unchanged(board, strips, full, running)
+    kept = _keep_unchanged(board, strips, running)
     _take_down(board)
-    for strip in full:
+    for strip in strips:
         board.drivers.append(kept.get(strip["id"]) or carried.new_driver(strip))
-    _wire_relays(board, full)
-    spare_bytes = memory_bytes - sum(memory.strip_bytes(strip) for strip in full)
-    routes.open_all(board.drivers, full, board.soc, spare_bytes)
+    _wire_relays(board, strips)
+    spare_bytes = memory_bytes - sum(memory.strip_bytes(strip) for strip in strips)
+    routes.open_all(board.drivers, strips, board.soc, spare_bytes)
     board.lights = [light for driver in board.drivers for light in driver.strip.lights]
 
 
 def _keep_unchanged(
-    board: "Board", strips: "list[Fields]", full: "list[Fields]", running: "list[Fields]"
+    board: "Board", strips: "list[Fields]", running: "list[Fields]"
 ) -> "dict[int, Driver]":
     """Also darkens pixels that no strip will reach any more: they would stay lit."""
     kept = {}
@@ -90,7 +71,7 @@ def _keep_unchanged(
             driver.pattern.end()
         strip = driver.strip
         frame = strip.frame
-        reach = max([0] + [memory.wire_bytes(new) for new in full if new["pin"] == old["pin"]])
+        reach = max([0] + [memory.wire_bytes(new) for new in strips if new["pin"] == old["pin"]])
         if old in strips:
             kept[old["id"]] = driver
         elif reach < len(frame.wire) and driver.powered:
@@ -124,7 +105,7 @@ def _wire_relays(board: "Board", strips: "list[Fields]") -> None:
             relay.switch(False)
     for driver, strip in zip(board.drivers, strips):
         if strip["relay"]:
-            from ws28xx_board.output import relay as relay_module
+            from ws28xx_board import relay as relay_module
 
             wiring = (strip["relay"]["pin"], strip["relay"]["inverted"])
             relay = relays[wiring] = relays.get(wiring) or relay_module.Relay(*wiring)

@@ -7,9 +7,8 @@ import network
 from ws28xx_board.errors import Refusal
 from ws28xx_board.hardware import socs
 from ws28xx_board.light import commands
-from ws28xx_board.settings import memory
-from ws28xx_board.settings.validate import validate
-from ws28xx_board.setup import assembly
+from ws28xx_board.settings import conflicts, memory, schema
+from ws28xx_board.setup import assembly, identity
 from ws28xx_board.stored import look_files, settings_file, state_file
 from ws28xx_board.system import log
 
@@ -27,16 +26,17 @@ def boot(board: "Board", free_bytes: int) -> None:
     board.hostname = "ws28xx-" + board.mac[3:].hex()
     board.looks = look_files.names()
     settings, problem = settings_file.load(board.soc)
+    strips = schema.full_strips(settings)
     try:
-        memory_bytes = memory.for_strips(free_bytes - _API_BYTES, [])
-        validate(settings, board.soc, None, memory_bytes)
-        assembly.build(board, settings["strips"], [], memory_bytes)
+        memory_bytes = memory.for_strips(free_bytes - _API_BYTES, [], [])
+        conflicts.check(strips, board.soc, memory_bytes)
+        assembly.build(board, strips, [], memory_bytes)
     except Refusal as refusal:
         problem = refusal.message + ". The board runs without strips"
-    assembly.adopt(board, settings)
+    identity.adopt(board, settings)
     state_file.load(board)
-    for driver, strip in zip(board.drivers, settings["strips"]):
-        power_on = strip.get("power_on", "restore")
+    for driver, strip in zip(board.drivers, strips):
+        power_on = strip["power_on"]
         if power_on == "off" or (power_on == "on" and not driver.strip.lit()):
             commands.apply(driver.strip.base, {"on": power_on == "on"}, 1000)
         driver.strip.show(None, None)

@@ -7,6 +7,7 @@ from ws28xx_board.light import kernels
 from ws28xx_board.light.commands import TUNING
 from ws28xx_board.light.state import PAINTED
 from ws28xx_board.light.strip import new_picture
+from ws28xx_board.settings import checks
 from ws28xx_board.stored import look_files, records
 
 TYPE_CHECKING = False
@@ -19,11 +20,11 @@ if TYPE_CHECKING:
 
 SCHEMA: "Schema" = {
     "format": (fields.whole, look_files.FORMAT, look_files.FORMAT),
-    "name": (fields.name,),
+    "name": (checks.name,),
     "light": (fields.whole, 1, fields.MAX_ID),
-    "state": (fields.mapping,),
-    "segments": (fields.mapping,),
-    "pixels": (fields.whole, 0, fields.MAX_PIXELS),
+    "state": (checks.mapping,),
+    "segments": (checks.mapping,),
+    "pixels": (fields.whole, 0, checks.MAX_PIXELS),
 }
 
 

@@ -3,6 +3,7 @@
 from ws28xx_board import effects, fields
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import FIELDS, PAINTED, SOLID, Light
+from ws28xx_board.settings import checks
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def to_snapshot(record: object, looks: "Sequence[str]", path: "Path" = ()) -> "l
     """Checks the record. What it leaves out is as on a new light."""
     schema = {field: SET_LIGHT.get(field, ()) for field in FIELDS}
     schema["brightness"] = (fields.whole, 1, 255)
-    schema["look"] = (fields.text, fields.MAX_NAME_LENGTH)
+    schema["look"] = (checks.text, checks.MAX_NAME_LENGTH)
     schema["tuning_before_look"] = (_tuning,)
     schema["resumes"] = (fields.flag,)
     values = fields.read(record, schema, path=path)
@@ -40,5 +41,5 @@ def _tuning(value: object) -> "list[Any]":
     return [
         fields.whole(speed, 0, 100),
         fields.whole(intensity, 0, 100),
-        fields.choice(palette, effects.palette_names()),
+        checks.choice(palette, effects.palette_names()),
     ]

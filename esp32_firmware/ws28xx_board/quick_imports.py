@@ -1,0 +1,54 @@
+"""Importing this makes later imports quicker, so that loading rarely used code stalls less.
+
+An import asks littlefs for a folder, a .py and a .mpy before it opens the file, and littlefs
+checks each folder on the way, each time. This answers those questions from memory.
+"""
+
+import os
+import sys
+
+import vfs
+from micropython import const
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_MOUNT_POINT = const("/m")
+_FOLDER = const(0x4000)
+_FILE = const(0x8000)
+
+
+class _Firmware:
+    """As much of a filesystem as `import` uses. Every .mpy that is asked for is taken to exist."""
+
+    def __init__(self, root: str) -> None:
+        self._root = root
+        folders = [""]
+        for folder in folders:
+            folders.extend(
+                [f"{folder}/{it[0]}" for it in os.ilistdir(root + folder) if it[1] == _FOLDER]
+            )
+        self._folders = " ".join(folders) + " "
+
+    def mount(self, read_only: bool, make: bool) -> None:
+        pass
+
+    def stat(self, path: str) -> "tuple[int, ...]":
+        if path.endswith(".mpy"):
+            return (_FILE,) * 10
+        if f" {path} " in self._folders:
+            return (_FOLDER,) * 10
+        raise OSError(2)
+
+    def open(self, path: str, mode: str) -> "Any":
+        return open(self._root + path, mode)
+
+
+_package: "Any" = sys.modules["ws28xx_board"]
+vfs.mount(_Firmware(_package.__path__), _MOUNT_POINT)
+_package.__path__ = _MOUNT_POINT
+# The build makes this module from every name in the firmware. Names are never freed, so those that
+# arrived later, with code that is loaded for a moment, would be left scattered over the free heap.
+__import__("ws28xx_board.names")
+del sys.modules["ws28xx_board.names"], _package.names

@@ -1,0 +1,116 @@
+"""Holds strips against each other, and against the board's pins, channels and memory."""
+
+from ws28xx_board.errors import Refusal
+from ws28xx_board.hardware import socs
+from ws28xx_board.settings import memory
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.errors import Path
+    from ws28xx_board.fields import Fields
+
+
+def check(strips: "list[Fields]", soc_id: str, memory_bytes: "int | None") -> "list[str]":
+    """Gives warnings, or refuses. `strips` have their defaults."""
+    checker = _Checker(socs.SOCS[soc_id], memory_bytes)
+    for strip in strips:
+        checker.add(strip)
+    return checker.warnings
+
+
+class _Checker:
+    def __init__(self, soc: socs.Soc, memory_bytes: "int | None") -> None:
+        self.warnings: list[str] = []
+        self._soc = soc
+        self._memory_bytes = memory_bytes
+        self._strips: list[Fields] = []
+        self._subject = ""
+        self._path: Path = ()
+
+    def add(self, strip: "Fields") -> None:
+        self._subject = f"Strip '{strip['name']}': "
+        self._path = ("strips", len(self._strips))
+        self._check_names(strip)
+        self._check_wiring(strip)
+        if strip["gain_word"] == "none" and min(strip["gain"]) < 31:
+            self.warnings.append(self._subject + "gain does nothing, as no gain word is sent")
+        self._strips.append(strip)
+        self._check_resources(strip)
+
+    def _refusal(self, reason: str, *keys: "str | int") -> Refusal:
+        return Refusal(self._subject + reason, self._path + keys)
+
+    def _check_names(self, strip: "Fields") -> None:
+        names = [strip["name"].lower()]
+        elsewhere = []
+        for other in self._strips:
+            if other["name"].lower() == names[0]:
+                raise self._refusal("another strip has that name", "name")
+            elsewhere.append(other["name"].lower())
+            elsewhere.extend(segment["name"].lower() for segment in other["segments"])
+        for index, segment in enumerate(strip["segments"]):
+            if segment["name"].lower() in names:
+                reason = f"the name '{segment['name']}' is used twice"
+                raise self._refusal(reason, "segments", index, "name")
+            names.append(segment["name"].lower())
+        for name in names:
+            if name in elsewhere:
+                self.warnings.append(f"{self._subject}another strip has a light named '{name}'")
+
+    def _check_wiring(self, strip: "Fields") -> None:
+        pin, relay = strip["pin"], strip["relay"]
+        self._check_pin(pin, "pin")
+        if relay:
+            self._check_pin(relay["pin"], "relay", "pin")
+            if relay["pin"] == pin:
+                raise self._refusal(f"GPIO{pin} is already its data pin", "relay", "pin")
+        for other in self._strips:
+            owner = f"'{other['name']}'"
+            other_relay_pin = other["relay"]["pin"] if other["relay"] else None
+            if pin in (other["pin"], other_relay_pin):
+                raise self._refusal(f"GPIO{pin} is already used by {owner}", "pin")
+            if not relay:
+                continue
+            if relay["pin"] == other["pin"]:
+                reason = f"GPIO{relay['pin']} is already the data pin of {owner}"
+                raise self._refusal(reason, "relay", "pin")
+            if relay["pin"] == other_relay_pin and relay["inverted"] != other["relay"]["inverted"]:
+                reason = f"it shares its relay with {owner}, so inverted must be the same"
+                raise self._refusal(reason, "relay", "inverted")
+
+    def _check_pin(self, pin: int, *keys: str) -> None:
+        soc = self._soc
+        if pin in socs.pins(soc.flash):
+            raise self._refusal(f"GPIO{pin} is wired to the flash chip", *keys)
+        if pin in socs.pins(soc.input_only):
+            raise self._refusal(f"GPIO{pin} is input-only", *keys)
+        if pin in socs.pins(soc.usb):
+            raise self._refusal(f"GPIO{pin} is the USB port", *keys)
+        if pin not in socs.pins(soc.outputs):
+            raise self._refusal(f"an {soc.name} has no GPIO{pin}", *keys)
+        if pin in socs.pins(soc.risky):
+            self.warnings.append(
+                f"{self._subject}GPIO{pin} has another job on some {soc.name} boards "
+                "(boot mode, serial, USB or PSRAM); if it misbehaves, use another pin"
+            )
+
+    def _check_resources(self, strip: "Fields") -> None:
+        on_pulses = [other for other in self._strips if other["route"] == "pulses"]
+        # One channel stays free, or machine.bitstream would bit-bang.
+        if len(on_pulses) >= self._soc.channels:
+            most = self._soc.channels - 1
+            reason = f"an {self._soc.name} has RMT channels for only {most} on the pulses route"
+            raise self._refusal(reason, "route")
+        for_pixels = sum(memory.strip_bytes(other) for other in self._strips)
+        needed = for_pixels + memory.pulses_bytes(on_pulses)
+        subject = f"{self._subject}with its {strip['pixels']} pixels the strips need"
+        if self._memory_bytes is None:
+            if needed > memory.TYPICAL_BYTES:
+                self.warnings.append(f"{subject} {needed // 1000} KB of memory, which may not fit")
+        elif needed > self._memory_bytes:
+            free_kb = max(0, self._memory_bytes) // 1000
+            raise Refusal(
+                f"{subject} {needed // 1000 + 1} KB of memory, and the board has {free_kb} KB",
+                self._path + ("pixels" if for_pixels > self._memory_bytes else "route",),
+                "no_memory",
+            )
