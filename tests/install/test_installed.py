@@ -15,6 +15,7 @@ from aioesphomeapi import APIClient
 
 from tests.support.board_base import KEY, strip
 from tests.tools.usb.images import files_in, micropython_bin
+from ws28xx_tools.cli import COMMANDS
 
 pytestmark = [pytest.mark.install, pytest.mark.timeout(1800)]
 
@@ -90,6 +91,11 @@ def test_flash_to_a_file(plain):
     assert json.loads(written["settings.json"])["name"] == "Installed"
     assert "main.py" in written
     assert any(name.endswith("board.mpy") for name in written)
+
+
+def test_every_command_finds_its_dependencies(plain):
+    for command in COMMANDS:
+        assert f"usage: ws28xx {command}" in plain.run(command, "--help")
 
 
 def test_the_demo_says_which_extra_it_needs(plain):
