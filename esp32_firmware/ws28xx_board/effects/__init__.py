@@ -1,7 +1,8 @@
 """Effects: moving pictures that are functions of the clock. docs/effects.md shows them all.
 
 Only these tables, the painter and its kernels stay in memory. The tables are texts, which take the
-least heap.
+least heap. Making a str searches all of MicroPython's names, at some 15,000 instructions, so they
+are split as seldom as can be.
 """
 
 from ws28xx_board.effects.painter import Painter as Painter
@@ -26,7 +27,13 @@ _PALETTES = (
 
 def names() -> list[str]:
     """All effects, in alphabetical order."""
-    return sorted([word.split(":")[0] for word in EFFECTS.split() if not word.islower()])
+    words = EFFECTS.encode().split()
+    return sorted([word.split(b":")[0].decode() for word in words if not word.islower()])
+
+
+def exists(name: str) -> bool:
+    """As `name in names()`, but far quicker."""
+    return uses_color(name) or (name.isalpha() and f" {name}:" in EFFECTS)
 
 
 def palette_names() -> list[str]:
@@ -36,4 +43,4 @@ def palette_names() -> list[str]:
 
 def uses_color(name: str) -> bool:
     """Whether the effect takes the light's colour while its palette is Default."""
-    return f" {name} " in EFFECTS or f" {name}\n" in EFFECTS
+    return name.isalpha() and (f" {name} " in EFFECTS or f" {name}\n" in EFFECTS)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 # Rings of eight colours, with one hex digit each for red, green and blue. The deepest is first and
 # the lightest halfway round, so that each serves as a scale of heat and also scrolls endlessly.
-_PALETTES = """
+_PALETTES = b"""
 Arctic 13c 27f 4cf aff fff ccf 98f 44e
 Aurora 70d 13e 0b9 0f5 6f5 0f7 0ac c1b
 Autumn 910 c30 f60 f90 fc2 ba1 e60 b21
@@ -36,26 +36,30 @@ Tropical 07c 0cb 2e5 be1 fd2 f81 f36 a2c
 
 def load(name: str, palette_name: str) -> "tuple[Any, array[int] | None]":
     """The effect's function, and the ring of its colours, or None for the light's colour."""
-    for row in effects.EFFECTS.strip().split("\n"):
-        if f" {name}:" not in row and f" {name} " not in row + " ":
-            continue
+    if not effects.exists(name):
+        raise ValueError("There is no effect named " + repr(name))
+    # As bytes, which are far quicker to split.
+    for row in effects.EFFECTS.encode().strip().split(b"\n"):
         module, *entries = row.split()
-        own_palettes = dict([(entry + ":").split(":")[:2] for entry in entries])
-        designs = lazy.load("effects.designs." + module)
-        design = getattr(designs, name.lower())
-        # The function keeps its module alive, so let go of the other effects in there.
-        for other in own_palettes:
-            delattr(designs, other.lower())
-        if palette_name != "Default":
-            return design, ring(palette_name)
-        return design, ring(own_palettes[name]) if own_palettes[name] else None
-    raise ValueError("There is no effect named " + repr(name))
+        own_palettes = dict([(entry + b":").split(b":")[:2] for entry in entries])
+        if name.encode() in own_palettes:
+            break
+    designs = lazy.load("effects.designs." + module.decode())
+    design = getattr(designs, name.lower())
+    # The function keeps its module alive, so let go of the other effects in there.
+    for other in own_palettes:
+        delattr(designs, other.lower().decode())
+    if palette_name != "Default":
+        return design, ring(palette_name)
+    own_palette = own_palettes[name.encode()]
+    return design, ring(own_palette.decode()) if own_palette else None
 
 
 def ring(name: str) -> "array[int]":
     """The palette's eight colours as 0xRRGGBB, and the first again to close the ring."""
-    if name not in effects.palette_names()[1:]:
+    start = _PALETTES.find(b"\n" + name.encode() + b" ")
+    if start < 0 or not name.isalpha():
         raise ValueError("There is no palette named " + repr(name))
-    row = _PALETTES[_PALETTES.index(f"\n{name} ") :].split(None, 9)
+    row = _PALETTES[start:].split(None, 9)
     stops = [int(digits, 16) for digits in row[1:9] + row[1:2]]
     return array("I", [(c >> 8 << 16 | (c & 0xF0) << 4 | c & 15) * 17 for c in stops])

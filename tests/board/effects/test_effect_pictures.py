@@ -61,6 +61,12 @@ def test_there_are_enough_effects_and_palettes():
     assert len(set(palettes)) == len(palettes) > 16
 
 
+def test_exists_knows_just_the_effects():
+    near_misses = ["", "fire", "flames", "Party", "Fire:Fire", "Bounce Chase", "Fir", "Wipe\n"]
+    asked = near_misses + names()
+    assert evaluate(f"print(json.dumps([n for n in {asked} if effects.exists(n)]))") == names()
+
+
 def test_any_two_effects_differ():
     for (one, first), (other, second) in itertools.combinations(films(60).items(), 2):
         assert distance(first, second) > 12, (one, other)
