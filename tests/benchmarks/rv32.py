@@ -9,48 +9,48 @@
 
 or `python -m tests.benchmarks.rv32 SCRIPT.py`. The first call builds MicroPython's QEMU port from
 Debian's packages, which takes a few minutes. The board's flash is a littlefs image with the
-firmware compiled as for a C3. There is no asyncio, socket, `esp32` or `network`.
+firmware compiled as for a C3. on_board/c3.py stands in for the hardware that `Board` needs.
 """
 
 import fcntl
+import functools
+import hashlib
+import inspect
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
+import textwrap
 from pathlib import Path
 
-from littlefs import LittleFS
+from ws28xx_tools import firmware
+from ws28xx_tools.usb.partitions import Partition
+from ws28xx_tools.usb.volume import BLOCK_BYTES, Volume
 
-from tests.benchmarks.images import ROOT, board_files, compile_source
-
-BUILD = ROOT / ".cache" / "rv32"
-HEAP_BYTES = 320 * 1024  # Native code lives in the heap here, unlike on an ESP32.
+ROOT = Path(__file__).parents[2]
+ON_BOARD = Path(__file__).with_name("on_board")
+PORT = Path(__file__).with_name("qemu_port")
+CACHE = ROOT / ".cache" / "rv32"
+# A board's 100 KB, and what an ESP32 keeps elsewhere: native code, asyncio, and the harness.
+HEAP_BYTES = (100 + 19 + 9 + 16) * 1024
 FLASH_ADDRESS = 0x81000000  # In QEMU's memory, past all that MicroPython uses.
-BLOCK_BYTES = 4096
+ARCH = "rv32imc"
 BLOCKS = 512
+_DEFINES = f"-D{FLASH_ADDRESS=}u -D{BLOCK_BYTES=} -D{BLOCKS=}"
 
-_BOOT = f"""
-import sys, uctypes, vfs
-class Flash:
-    data = memoryview(uctypes.bytearray_at({FLASH_ADDRESS}, {BLOCK_BYTES * BLOCKS}))
-    def readblocks(self, block, buffer, offset):
-        offset += block * {BLOCK_BYTES}
-        buffer[:] = self.data[offset : offset + len(buffer)]
-    def writeblocks(self, block, buffer, offset):
-        offset += block * {BLOCK_BYTES}
-        self.data[offset : offset + len(buffer)] = buffer
-    def ioctl(self, request, argument):
-        return {BLOCKS} if request == 4 else {BLOCK_BYTES} if request == 5 else 0
+_BOOT = """
+import flash, sys, vfs
+from machine import reset
 try:
-    vfs.mount(vfs.VfsLfs2(Flash(), mtime=False), "/")
+    vfs.mount(vfs.VfsLfs2(flash, mtime=False), "/")
+    sys.path.append("slot_a")
     print("<begin>")
     import script
     print("<end>")
 except BaseException as error:
     sys.print_exception(error)
-sys.modules.pop("machine", None)
-import machine
-machine.reset()
+reset()
 """
 
 
@@ -59,45 +59,52 @@ def _unpack(*arguments: str, **environment: str) -> Path:
     return Path(subprocess.check_output(command, env=os.environ | environment, text=True).strip())
 
 
+def micropython_source() -> Path:
+    return _unpack("--source", "micropython-source", "micropython")
+
+
+@functools.cache
 def set_up() -> Path:
     """Fetch QEMU and build MicroPython for it, unless that is done. Returns the program."""
-    BUILD.mkdir(parents=True, exist_ok=True)
-    program = BUILD / "firmware.elf"
-    with (BUILD / "lock").open("w") as lock:
+    recipe = [HEAP_BYTES, _DEFINES, inspect.getsource(_build)]
+    recipe += [path.read_text() for path in sorted(PORT.iterdir())]
+    program = CACHE / hashlib.sha256(repr(recipe).encode()).hexdigest()[:12] / "firmware.elf"
+    CACHE.mkdir(parents=True, exist_ok=True)
+    with CACHE.with_suffix(".lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         _unpack("--command", "qemu-system-riscv32", "qemu", "qemu-system-riscv")
         if not program.exists():
-            _build()
+            shutil.rmtree(CACHE)
+            _build(program.parent)
     return program
 
 
-def _build() -> None:
+def _build(folder: Path) -> None:
     # The compiler starts programs of its own on the computer's libc, so it has to be an old one.
     packages = "gcc-riscv64-unknown-elf", "picolibc-riscv64-unknown-elf"
     root = _unpack("rv32-gcc", *packages, DEBIAN_SUITE="bookworm")
-    source = _unpack("--source", "micropython-source", "micropython")
-    libraries = BUILD / "libraries"
-    libraries.mkdir(exist_ok=True)
+    libraries = folder / "libraries"
+    libraries.mkdir(parents=True)
     for name in ("gmp", "isl", "mpc", "mpfr", "zstd"):
         for library in root.glob(f"usr/lib/*/lib{name}.so*"):
-            (libraries / library.name).unlink(missing_ok=True)
             (libraries / library.name).symlink_to(library)
     # Picolibc's specs name the place where Debian would install it.
     specs = next(root.rglob("picolibc.specs")).read_text().replace("/usr/", f"{root}/usr/")
-    (BUILD / "picolibc.specs").write_text(specs)
+    (folder / "picolibc.specs").write_text(specs)
 
     print("Building MicroPython for RV32", file=sys.stderr)
     tool = root / "usr" / "bin" / "riscv64-unknown-elf-"
     make = subprocess.run(
         [
-            *("make", f"-j{os.cpu_count()}", "-C", f"{source}/ports/qemu", "BOARD=VIRT_RV32"),
+            *("make", f"-j{os.cpu_count()}", "-C", micropython_source() / "ports" / "qemu"),
+            *("BOARD=VIRT_RV32", "RV32_ARCH=rv32imac", f"BUILD={folder}"),
             *("FROZEN_MANIFEST=", "MICROPY_MPYCROSS=true", "MICROPY_MPYCROSS_DEPENDENCY="),
-            *("RV32_ARCH=rv32imac", "MICROPY_VFS_LFS2=1", f"MICROPY_HEAP_SIZE={HEAP_BYTES}"),
+            *("MICROPY_VFS_LFS2=1", f"MICROPY_HEAP_SIZE={HEAP_BYTES}"),
             *(f"CC={tool}gcc -misa-spec=2.2", f"AS={tool}as -misa-spec=2.2"),
-            *(f"CROSS_COMPILE={tool}", f"PICOLIBC_SPECS={BUILD}/picolibc.specs"),
-            *(f"BUILD={BUILD}", f"PYTHON={sys.executable}"),
-            # The port has no calendar, and littlefs never asks for it with mtime=False.
-            "LIBS=-Wl,--defsym=mp_hal_time_ns=0",
+            *(f"CROSS_COMPILE={tool}", f"PICOLIBC_SPECS={folder}/picolibc.specs"),
+            f"PYTHON={sys.executable}",
+            f"CFLAGS_EXTRA=-DMP_CONFIGFILE='<{PORT}/config.h>' {_DEFINES}",
+            f"USER_C_MODULES={PORT.parent}",
         ],
         env=os.environ | {"LD_LIBRARY_PATH": str(libraries)},
         capture_output=True,
@@ -107,20 +114,31 @@ def _build() -> None:
         raise RuntimeError(f"MicroPython did not build for RV32:\n{make.stderr[-4000:]}")
 
 
+@functools.cache
+def _flash_files() -> dict[str, bytes]:
+    sources = {path.stem: path for path in ON_BOARD.glob("*.py")}
+    for name in ("__init__", "core", "event", "funcs", "lock", "stream"):
+        sources[f"asyncio/{name}"] = micropython_source() / "extmod" / "asyncio" / f"{name}.py"
+    slot = {f"slot_a/{name}": content for name, content in firmware.build(ARCH).items()}
+    return slot | {
+        f"{name}.mpy": firmware.compile_module(path.read_text(), path.name, ARCH)
+        for name, path in sources.items()
+    }
+
+
 def _flash_image(files: dict[str, bytes]) -> bytes:
-    flash = LittleFS(block_size=BLOCK_BYTES, block_count=BLOCKS, disk_version=0x20000)
-    for name, content in files.items():
-        if "/" in name:
-            flash.makedirs(name.rpartition("/")[0], exist_ok=True)
-        with flash.open(name, "wb") as file:
-            file.write(content)
-    return bytes(flash.context.buffer)
+    # As `ws28xx flash` lays it out, for the layout decides what an import costs.
+    image = bytearray(b"\xff" * BLOCK_BYTES * BLOCKS)
+    for offset, content in Volume.create(Partition(0, 0, len(image), b"vfs"), files):
+        image[offset : offset + len(content)] = content
+    return bytes(image)
 
 
 def run(code: str, files: dict[str, bytes] | None = None, timeout_s: float = 600) -> str:
     """What `code` prints. `files` are added to the flash, or replace what is there."""
     program = set_up()
-    flash = board_files("rv32imc") | {"script.mpy": compile_source(code, "rv32imc")} | (files or {})
+    script = firmware.compile_module(textwrap.dedent(code), "script.py", ARCH)
+    flash = _flash_files() | {"script.mpy": script} | (files or {})
     with tempfile.NamedTemporaryFile() as image:
         image.write(_flash_image(flash))
         image.flush()
