@@ -26,6 +26,7 @@ _ARGUMENT_TAG = const(2 << 3 | 2)
 _CALL_ID_TAG = const(3 << 3)
 _STRING_TAG = const(4 << 3 | 2)
 
+_MAX_ANSWER_BYTES = const(65_000)  # A frame's length has 16 bits.
 _MAX_DEPTH = const(8)
 _MAX_DIGITS = const(40)  # parsing a number takes time by the square of its length
 
@@ -77,8 +78,7 @@ def _parse_request(text: memoryview) -> "dict[str, Any]":
     try:
         request = json.loads(text) if text else {}  # type: ignore[type-var]
         if verdict == _NOT_ASCII:
-            with lazy.Visit():
-                request = lazy.load("api.unicode").well_formed(request)
+            request = lazy.call("api.unicode", "well_formed", request)
     except (ValueError, TypeError):
         raise Refusal("The request is not valid JSON")
     if not isinstance(request, dict):
@@ -86,12 +86,18 @@ def _parse_request(text: memoryview) -> "dict[str, Any]":
     return request
 
 
-def _parse_data(text: memoryview) -> bytes:
+def _parse_data(text: "Any") -> "Any":
+    """Decode base64 in place, so that a fragmented heap needs to find one long run and not two."""
+    expected = len(text) // 4 * 3 - bytes(text[-2:]).count(b"=")
+    size = 0
     try:
-        data = binascii.a2b_base64(text)  # type: ignore[arg-type]
+        for at in range(0, len(text), 256):
+            piece = binascii.a2b_base64(text[at : at + 256])
+            text[size : size + len(piece)] = piece
+            size += len(piece)
         # The decoder skips what it does not know, which shows as a result that is too short.
-        if (len(data) + 2) // 3 * 4 == len(text):
-            return data
+        if size == expected and not len(text) % 4:
+            return text[:size]
     except ValueError:
         pass
     raise Refusal("The data is not valid base64")
@@ -100,7 +106,7 @@ def _parse_data(text: memoryview) -> bytes:
 def as_refusal(error: Exception) -> Refusal:
     if isinstance(error, Refusal):
         return error
-    if isinstance(error, (MemoryError, OverflowError)):
+    if isinstance(error, MemoryError):
         return Refusal("The board has too little free memory for this", (), "no_memory")
     # Only the type: an exception's text could quote the request, and a password in it.
     code = "storage" if isinstance(error, OSError) else "internal"
@@ -109,12 +115,18 @@ def as_refusal(error: Exception) -> Refusal:
     return Refusal(message, (), code)
 
 
-def _answer(call_id: int, body: str, error: str = "") -> "Message":
+def _answer(call_id: int, body: "dict[str, Any]", error: str = "") -> "Message":
+    try:
+        parts = [json.dumps(body, separators=(",", ":")).encode()]
+    except MemoryError:
+        parts = lazy.call("api.oversize", "json_pieces", body)
+    size = sum(map(len, parts))
+    if size > _MAX_ANSWER_BYTES:
+        raise Refusal("The answer is too long for one message", (), "too_large")
     head = protobuf.encode({1: call_id, 2: not error, 3: error})
-    data = body.encode()
     head.append(_STRING_TAG)
-    protobuf.put_varint(head, len(data))
-    return _ANSWER, head, data
+    protobuf.put_varint(head, size)
+    return (_ANSWER, head) + tuple(parts)
 
 
 def refuse(call_id: int, error: Exception) -> "Message":
@@ -122,7 +134,7 @@ def refuse(call_id: int, error: Exception) -> "Message":
     if not call_id:  # The client waits for no answer, so only the log can tell.
         log.warning("Action refused: " + refusal.message)
     body = {"error": refusal.code, "path": refusal.path, "message": refusal.message}
-    return _answer(call_id, json.dumps(body), refusal.message)
+    return _answer(call_id, body, refusal.message)
 
 
 def _action_name(key: int) -> str:
@@ -147,6 +159,6 @@ def run(board: "Board", payload: memoryview) -> "tuple[str, int, Message]":
     try:
         name = _action_name(protobuf.key_of(fields))
         answer = actions.run(board, name, _parse_request(texts[0]), _parse_data(texts[1]))
-        return name, call_id, _answer(call_id, json.dumps(answer, separators=(",", ":")))
+        return name, call_id, _answer(call_id, answer)
     except Exception as error:
         return name, call_id, refuse(call_id, error)

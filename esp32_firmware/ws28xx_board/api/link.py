@@ -119,30 +119,29 @@ class Link:
         return kind, buffer[4:] if whole else memoryview(tail), payload_bytes
 
     async def send(self, kind: int, *parts: "bytes | bytearray") -> None:
-        """Send the parts as one message. If it does not fit, OverflowError and nothing is sent."""
-        end = 7
+        """Send the parts as one message, through a buffer that a fragmented heap can still give."""
+        size = 4
         for part in parts:
-            end += len(part)
-        try:
-            frame = memoryview(bytearray(end + _TAG_BYTES))
-        except MemoryError:
-            raise OverflowError
-        if len(frame) - 3 > 0xFFFF:
-            raise OverflowError
-        struct.pack_into(">BHHH", frame, 0, 1, len(frame) - 3, kind, end - 7)
-        at = 7
-        for part in parts:
-            frame[at : at + len(part)] = part
-            at += len(part)
+            size += len(part)
+        buffer = memoryview(bytearray(3 + min(size, _PIECE_BYTES) + _TAG_BYTES))
+        struct.pack_into(">BHHH", buffer, 0, 1, size + _TAG_BYTES, kind, size - 4)
         cipher = Aead(self.send_key, nonce(self._sent))
         self._sent += 1
-        written = 0
-        for at in range(3, end, _PIECE_BYTES):
-            stop = min(at + _PIECE_BYTES, end)
-            cipher.encrypt(frame[at:stop])
-            if stop == end:
-                frame[end:] = cipher.tag()
-                stop = len(frame)
-            await self.write(frame[written:stop])
-            written = stop
-            await self.pace()
+        start = 0  # Only the first piece has the frame's header before it.
+        end = 7
+        for part in parts:
+            rest = memoryview(part)
+            while rest:
+                count = min(len(rest), 3 + _PIECE_BYTES - end)
+                buffer[end : end + count] = rest[:count]
+                rest = rest[count:]
+                end += count
+                if end == 3 + _PIECE_BYTES:
+                    cipher.encrypt(buffer[3:end])
+                    await self.write(buffer[start:end])
+                    await self.pace()
+                    start = end = 3
+        cipher.encrypt(buffer[3:end])
+        buffer[end : end + _TAG_BYTES] = cipher.tag()
+        await self.write(buffer[start : end + _TAG_BYTES])
+        await self.pace()

@@ -1,4 +1,7 @@
-"""Refuses a call that was too long to keep. Loaded only for one."""
+"""Calls and answers that are too long to hold in one piece. Loaded only for those."""
+
+import io
+import json
 
 from ws28xx_board.api import calls, protobuf
 from ws28xx_board.api.link import MAX_MESSAGE_BYTES
@@ -16,3 +19,21 @@ def refuse(tail: memoryview, size: int) -> "tuple[int, Message]":
     message = "The request has %d bytes; the limit is %d" % (size, MAX_MESSAGE_BYTES)
     error = Refusal(message, (), "too_large") if size > MAX_MESSAGE_BYTES else MemoryError()
     return call_id, calls.refuse(call_id, error)
+
+
+class _Pieces(io.IOBase):
+    def __init__(self) -> None:
+        self.pieces = [bytearray()]
+
+    def write(self, data: bytes) -> int:
+        if len(self.pieces[-1]) > 150:
+            self.pieces.append(bytearray())
+        self.pieces[-1].extend(data)
+        return len(data)
+
+
+def json_pieces(value: object) -> "list[bytearray]":
+    """JSON in pieces that fit the gaps of a fragmented heap. Far slower than `json.dumps`."""
+    stream = _Pieces()
+    json.dump(value, stream, separators=(",", ":"))  # type: ignore[call-overload]
+    return stream.pieces

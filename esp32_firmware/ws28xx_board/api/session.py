@@ -224,8 +224,7 @@ class Session:
 
     async def _call(self, payload: memoryview, size: int) -> None:
         if len(payload) < size:
-            with lazy.Visit():
-                call_id, answer = lazy.load("api.oversize").refuse(payload, size)
+            call_id, answer = lazy.call("api.oversize", "refuse", payload, size)
         else:
             name, call_id, answer = calls.run(self.board, payload)
             self._described |= name == "describe"
@@ -233,8 +232,4 @@ class Session:
         await self.link.pace()
         await self._send_states()
         if call_id:
-            try:
-                await self.link.send(*answer)
-            except OverflowError as error:
-                del answer
-                await self.link.send(*calls.refuse(call_id, error))
+            await self.link.send(*answer)

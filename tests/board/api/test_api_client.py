@@ -20,7 +20,6 @@ from tests.board.api.clients import Client
 from tests.support.board_base import strip
 from tests.support.simulated_board import SimulatedBoard
 
-HEAP_KB = 140
 NAN, INFINITY = float("nan"), float("inf")
 OTHER_KEY = base64.b64encode(b"k" * 32).decode()
 SHELF = strip("Shelf", pixels=4, gamma=1.0, transition_ms=0)
@@ -28,7 +27,7 @@ SHELF = strip("Shelf", pixels=4, gamma=1.0, transition_ms=0)
 
 @pytest.fixture(scope="module")
 def board():
-    with SimulatedBoard([SHELF], bits=32, heap_kb=HEAP_KB) as board:
+    with SimulatedBoard([SHELF], bits=32) as board:
         yield board
 
 
@@ -78,7 +77,7 @@ async def test_device_and_entities(board, client):
 
 @pytest.mark.parametrize("bits", [32, 64])
 async def test_a_command_reaches_the_chips_and_every_client(bits):
-    with SimulatedBoard([SHELF], bits=bits, heap_kb=HEAP_KB * bits // 32) as board:
+    with SimulatedBoard([SHELF], bits=bits) as board:
         async with contextlib.AsyncExitStack() as stack:
             clients = [await stack.enter_async_context(Client(board)) for _ in range(4)]
             await command(clients[0], state=True, brightness=1, rgb=(1, 0.2, 0))
@@ -175,6 +174,7 @@ async def test_an_action_without_a_call_id_runs_and_logs_its_refusal(board, clie
         ("[1]", "", "invalid", "JSON object"),
         ('{"\\ud83d": 1}', "", "invalid", "not valid JSON"),
         ('{"light": 1}', "AA!A", "invalid", "base64"),
+        ('{"light": 1}', "A" * 254 + "==AAAA", "invalid", "base64"),
         ('{"light": 99}', "AAAA", "not_found", "99"),
         ("[" * 5000, "", "too_large", "nested more than 8"),
         ('{"light": %s}' % ("9" * 5000), "", "too_large", "40 digits"),
@@ -182,7 +182,7 @@ async def test_an_action_without_a_call_id_runs_and_logs_its_refusal(board, clie
         (" " * 65000, "", "too_large", "limit is 24576"),
         ("[" + "[]," * 4000 + "0]", "", "no_memory", "memory"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 async def test_a_refused_action_says_why_and_the_client_stays(client, text, data, code, words):
     success, answer = await client.call_text("set_pixels", text, data)
@@ -196,18 +196,51 @@ async def test_empty_text_is_an_empty_request(client):
     assert success and answer["protocol"] == 1
 
 
+async def test_data_that_decodes_to_padding_characters(board, client):
+    await client.call("set_pixels", b"===", light="Shelf")
+    await board.until(lambda: board.pixels()[0] == (61, 61, 61))
+
+
+async def test_answers_of_every_length_around_a_piece(client):
+    for length in range(140, 160):
+        key = "k" * length * 3
+        for extra in ("", "k", "kk"):
+            _, answer = await client.call_text("set_light", json.dumps({key + extra: 1}))
+            assert answer["path"] == [key + extra]
+
+
+async def test_an_answer_needs_no_long_run_of_free_heap():
+    with SimulatedBoard([SHELF], bits=32) as board:
+        async with Client(board) as client:
+            whole = await client.call("get_hardware")
+            # As if the heap had no gap for the whole text.
+            board.eval(
+                "import json, sys\n"
+                "class Fragmented:\n"
+                "    loads = json.loads\n"
+                "    def dumps(value, separators):\n"
+                "        print('no room')\n"
+                "        raise MemoryError\n"
+                "sys.modules['ws28xx_board.api.calls'].json = Fragmented"
+            )
+            assert await client.call("get_hardware") == whole
+            await board.until(lambda: "no room" in board.console)
+
+
 async def test_1024_different_pixels_in_one_action():
     data = random.Random(1).randbytes(3 * 1024)
-    with SimulatedBoard([SHELF | {"pixels": 1024}], bits=32, heap_kb=HEAP_KB) as board:
+    with SimulatedBoard([SHELF | {"pixels": 1024}], bits=32) as board:
         async with Client(board) as client, Client(board):
             await client.call("set_pixels", data, light="Shelf", brightness=255)
             expected = list(zip(data[::3], data[1::3], data[2::3], strict=True))
             await board.until(lambda: board.pixels() == expected)
+            await client.call("set_pixels", data[::-1], light="Shelf")
+            await board.until(lambda: board.pixels() == [rgb[::-1] for rgb in expected[::-1]])
 
 
 async def test_a_new_revision_keeps_only_clients_that_called_describe():
     name = "Küche 🌈"  # json.dumps sends the emoji as two escapes
-    with SimulatedBoard([SHELF], bits=32, heap_kb=HEAP_KB) as board:
+    with SimulatedBoard([SHELF], bits=32) as board:
         async with Client(board) as ours, Client(board) as other, Client(board) as editor:
             await ours.call("describe")
             settings = (await editor.call("get_settings"))["settings"]
@@ -224,7 +257,7 @@ async def test_a_new_revision_keeps_only_clients_that_called_describe():
 
 
 async def test_a_new_key_ends_every_session_made_with_the_old_one():
-    with SimulatedBoard([SHELF], bits=32, heap_kb=HEAP_KB) as board:
+    with SimulatedBoard([SHELF], bits=32) as board:
         async with Client(board) as editor, Client(board) as other:
             await other.call("describe")
             await editor.call("describe")
@@ -273,7 +306,7 @@ async def test_wrong_key_and_plaintext_get_the_errors_that_clients_know(board):
 
 
 async def test_a_board_with_no_key_accepts_no_client():
-    with SimulatedBoard([SHELF], bits=32, heap_kb=HEAP_KB) as board:
+    with SimulatedBoard([SHELF], bits=32) as board:
         board.power_off()
         for file in board.flash.glob("settings.*"):
             file.unlink()
