@@ -72,6 +72,28 @@ def test_any_number_of_strips_leaves_bitstream_a_channel(soc):
             assert "pulses" in routes(board)
 
 
+def test_rewiring_lit_strips_breaks_no_rule():
+    chance = random.Random(7)
+
+    def any_strips():
+        strips = []
+        for name, pin in zip("ABC", chance.sample(PINS["esp32"][:4], 3), strict=True):
+            more = {"route": chance.choice(ROUTES)}
+            if chance.random() < 0.4:
+                relay_pin = chance.choice((21, 22))
+                more["relay"] = {"pin": relay_pin, "settle_ms": 5, "inverted": relay_pin == 22}
+            strips.append(strip(name, pin, chance.choice(list(DATASHEETS)), 3, **more))
+        return strips[: chance.randint(1, 3)]
+
+    with SteppedBoard(any_strips()) as board:
+        for _ in range(40):
+            board.action("set_settings", settings={"strips": any_strips()})
+            for name in board.ids:
+                board.set_light(name, on=True, effect="Rainbow", transition_ms=0)
+            board.advance(chance.randint(30, 50))
+            assert all(board.strip(name).levels.any() for name in board.ids)
+
+
 @pytest.mark.parametrize("route", ROUTES)
 def test_sigrok_reads_the_same_colours_from_the_capture(tmp_path, route):
     capture = tmp_path / "pins.vcd"
@@ -91,8 +113,10 @@ def test_sigrok_reads_the_same_colours_from_the_capture(tmp_path, route):
 
 @pytest.mark.parametrize(("arch", "number"), [("xtensawin", 10), ("rv32imc", 11)])
 def test_every_firmware_file_compiles_for_the_boards(arch, number):
-    sources = list(firmware.SOURCE.rglob("*.py"))
-    compiled = list(firmware.build(arch).values())
-    compiled.append(firmware.compile_module(firmware.LAUNCHER.read_text(), "main.py", arch))
-    assert len(compiled) == len(sources)
-    assert {content[2] >> 2 & 15 for content in compiled} == {0, number}  # 0 is bytecode alone
+    compiled = firmware.build(arch)
+    launcher = firmware.compile_module(firmware.LAUNCHER.read_text(), "main.py", arch)
+    compiled["ws28xx_board/launcher.mpy"] = launcher
+    for source in firmware.SOURCE.rglob("*.py"):
+        header = compiled[source.relative_to(firmware.SOURCE.parent).with_suffix(".mpy").as_posix()]
+        has_machine_code = "@micropython.viper" in source.read_text()
+        assert header[2] >> 2 & 15 == (number if has_machine_code else 0), source

@@ -6,6 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from ws28xx_tools.capture.vcd_writer import VcdWriter
 from ws28xx_tools.simulator.events import Event
 from ws28xx_tools.simulator.line import Line
@@ -101,7 +103,6 @@ class Rig:
         self.name = str(settings.get("name", ""))
         for wiring in wirings:
             self._relays_inverted.pop(wiring.pin, None)
-            self._line(wiring.pin).floating_level = 0
             if wiring.relay_pin is not None:
                 self._attached.pop(wiring.relay_pin, None)
                 self._relays_inverted[wiring.relay_pin] = wiring.relay_inverted
@@ -181,13 +182,14 @@ class Rig:
         if old:
             old.decoder.latch()
             self._latch(old)
-        strip = self._attached[wiring.pin] = VirtualStrip(wiring)
         line = self._line(wiring.pin)
+        line.floating_level = 0
+        if line.driven_since_ns is None:
+            self._drive(wiring.pin, self.now_ns, None)  # a relay's pull-up may have left the pin
+        strip = self._attached[wiring.pin] = VirtualStrip(wiring)
         if line.level:
-            line.hold(self.now_ns, 0)
-            if len(edges := line.take(self.now_ns + 1)) and self._capture:
-                self._capture.add(wiring.pin, edges)
-        if line.driven_since_ns is not None:
+            strip.decoder.feed(np.array([line.last_edge_ns]))
+        elif line.driven_since_ns is not None:
             strip.decoder.low_since(max(line.driven_since_ns, line.last_edge_ns))
         return strip
 
