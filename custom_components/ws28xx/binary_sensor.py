@@ -8,12 +8,10 @@ from homeassistant.components.binary_sensor import (
     BinarySensorEntityDescription,
 )
 from homeassistant.const import EntityCategory
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import STREAMING_KEY
-from .entity import BoardEntity, PolledEntity, PushedEntity, keep_entities
-from .runtime import Runtime, Ws28xxConfigEntry
+from .entity import BoardEntity, PolledEntity, PushedEntity, platform_of
+from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
 
@@ -26,20 +24,14 @@ LIMITED = BinarySensorEntityDescription(
 )
 
 
-async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: Ws28xxConfigEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
-) -> None:
-    """Set up a board's binary sensors."""
-    keep_entities(hass, entry, async_add_entities, _build)
-
-
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
     if runtime.board.description.accepts_streams:
         yield Streaming(runtime, STREAMING, STREAMING_KEY)
     for strip in runtime.board.description.strips:
         yield Limited(runtime, LIMITED, strip)
+
+
+async_setup_entry = platform_of(_build)
 
 
 class Streaming(PushedEntity, BinarySensorEntity):

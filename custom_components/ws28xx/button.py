@@ -9,11 +9,9 @@ from homeassistant.components.button import (
     ButtonEntityDescription,
 )
 from homeassistant.const import EntityCategory
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .entity import BoardEntity, keep_entities
-from .runtime import Runtime, Ws28xxConfigEntry
+from .entity import BoardEntity, platform_of
+from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
 
@@ -32,20 +30,14 @@ BUTTONS = (
 END_STREAM = ButtonEntityDescription(key="end_stream", translation_key="end_stream")
 
 
-async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: Ws28xxConfigEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
-) -> None:
-    """Set up a board's buttons."""
-    keep_entities(hass, entry, async_add_entities, _build)
-
-
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
     for description in BUTTONS:
         yield ActionButton(runtime, description)
     if runtime.board.description.accepts_streams:
         yield ActionButton(runtime, END_STREAM)
+
+
+async_setup_entry = platform_of(_build)
 
 
 class ActionButton(BoardEntity, ButtonEntity):

@@ -1,6 +1,7 @@
 """What all entities share, and how they come and go with the board's strips."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Awaitable, Callable, Iterable
+from functools import partial
 from typing import Any, override
 
 from homeassistant.core import HomeAssistant, callback
@@ -112,14 +113,20 @@ class PolledEntity(BoardEntity):
         await self.status.async_refresh()
 
 
-@callback
-def keep_entities(
+type _Build = Callable[[Runtime], Iterable[BoardEntity]]
+
+
+def platform_of(build: _Build) -> Callable[..., Awaitable[None]]:
+    """Return an `async_setup_entry` whose entities stay equal to what `build` yields."""
+    return partial(_keep_entities, build)
+
+
+async def _keep_entities(
+    build: _Build,
     hass: HomeAssistant,
     entry: Ws28xxConfigEntry,
     add_entities: AddConfigEntryEntitiesCallback,
-    build: Callable[[Runtime], Iterable[BoardEntity]],
 ) -> None:
-    """Keep the calling platform's entities equal to what `build` makes of the description."""
     registry = er.async_get(hass)
     domain = async_get_current_platform().domain
     added: set[tuple[str | None, str]] = set()

@@ -19,12 +19,10 @@ from homeassistant.components.light import (
     LightEntityDescription,
     LightEntityFeature,
 )
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import BOARD_EFFECT_NONE, MAX_KELVIN, MIN_KELVIN, Json, LightPart
-from .entity import BoardEntity, PushedEntity, keep_entities
-from .runtime import Runtime, Ws28xxConfigEntry
+from .entity import BoardEntity, PushedEntity, platform_of
+from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
 
@@ -33,18 +31,12 @@ FLASH_MS = {FLASH_SHORT: 2000, FLASH_LONG: 10000}
 LIGHT = LightEntityDescription(key="light", translation_key="light", name=None)
 
 
-async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: Ws28xxConfigEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
-) -> None:
-    """Set up a board's lights."""
-    keep_entities(hass, entry, async_add_entities, _build)
-
-
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
     for light in runtime.board.description.lights.values():
         yield PixelLight(runtime, LIGHT, LightPart.LIGHT.key(light.id), light)
+
+
+async_setup_entry = platform_of(_build)
 
 
 def light_request(options: Json) -> Json:

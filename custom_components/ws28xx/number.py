@@ -10,13 +10,11 @@ from homeassistant.components.number import (
     NumberMode,
 )
 from homeassistant.const import EntityCategory, UnitOfElectricCurrent
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import Json, LightPart
 from .description import Light, find_light
-from .entity import BoardEntity, PushedEntity, keep_entities
-from .runtime import Runtime, Ws28xxConfigEntry
+from .entity import BoardEntity, PushedEntity, platform_of
+from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
 
@@ -40,15 +38,6 @@ GAINS = tuple(
 )
 
 
-async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: Ws28xxConfigEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
-) -> None:
-    """Set up a board's numbers."""
-    keep_entities(hass, entry, async_add_entities, _build)
-
-
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
     for light in runtime.board.description.lights.values():
         for part, description in EFFECT_CONTROLS.items():
@@ -56,6 +45,9 @@ def _build(runtime: Runtime) -> Iterator[BoardEntity]:
         if light.is_strip and light.chip["gain_ma"]:
             for channel in range(len(GAINS)):
                 yield Gain(runtime, channel, light)
+
+
+async_setup_entry = platform_of(_build)
 
 
 class EffectControl(PushedEntity, NumberEntity):

@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from typing import override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import LightPart
-from .entity import BoardEntity, PushedEntity, keep_entities
-from .runtime import Runtime, Ws28xxConfigEntry
+from .entity import BoardEntity, PushedEntity, platform_of
+from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
 
@@ -17,18 +15,12 @@ PARALLEL_UPDATES = 0
 PALETTE = SelectEntityDescription(key="palette", translation_key="palette")
 
 
-async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: Ws28xxConfigEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
-) -> None:
-    """Set up a board's palettes."""
-    keep_entities(hass, entry, async_add_entities, _build)
-
-
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
     for light in runtime.board.description.lights.values():
         yield Palette(runtime, PALETTE, LightPart.PALETTE.key(light.id), light)
+
+
+async_setup_entry = platform_of(_build)
 
 
 class Palette(PushedEntity, SelectEntity):

@@ -18,11 +18,9 @@ from homeassistant.const import (
     UnitOfInformation,
     UnitOfPower,
 )
-from homeassistant.core import HomeAssistant
-from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .entity import BoardEntity, PolledEntity, keep_entities
-from .runtime import Runtime, Ws28xxConfigEntry
+from .entity import BoardEntity, PolledEntity, platform_of
+from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
 
@@ -104,21 +102,15 @@ BOARD_READINGS = (
 )
 
 
-async def async_setup_entry(
-    hass: HomeAssistant,
-    entry: Ws28xxConfigEntry,
-    async_add_entities: AddConfigEntryEntitiesCallback,
-) -> None:
-    """Set up a board's sensors."""
-    keep_entities(hass, entry, async_add_entities, _build)
-
-
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
     for description in BOARD_READINGS:
         yield Reading(runtime, description)
     for strip in runtime.board.description.strips:
         for description in STRIP_READINGS:
             yield Reading(runtime, description, strip)
+
+
+async_setup_entry = platform_of(_build)
 
 
 class Reading(PolledEntity, SensorEntity):

@@ -53,7 +53,7 @@ async def test_devices_and_a_short_default_page(hass, add_board):
 
 
 async def test_the_state_is_new_when_an_action_returns_and_reads_back_exactly(add_board):
-    home = await add_board(bits=32, heap_kb=160)
+    home = await add_board(bits=32)
     for level in range(1, 256):
         color = (level, 255 - level, level * 7 % 256)
         await home.call("light.turn_on", "light.strip", brightness=level, rgb_color=color)

@@ -44,7 +44,6 @@ async def test_a_colour_reaches_the_chips_on_both_routes(hass, add_board, chip):
     home = await add_board(
         [strip(route, pin, chip, PIXELS, route=route, gamma=1) for route, pin in routes.items()],
         bits=32,
-        heap_kb=160,
     )
     board = home.board
     assert list((await home.ask_board("describe"))["routes"].values()).count("pulses") == 1
