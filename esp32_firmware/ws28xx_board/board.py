@@ -2,7 +2,7 @@
 
 import gc
 import hashlib
-import time
+from time import ticks_diff, ticks_ms
 
 from micropython import const
 
@@ -54,7 +54,7 @@ class Board:
         gc.collect()
         free_bytes = gc.mem_free()
         lazy.call("setup.boot", "boot", self, free_bytes)
-        self._now_ms = time.ticks_ms()
+        self._now_ms = ticks_ms()
 
     def tick(self) -> int:
         """Do what is due, and say in how many ms to call again."""
@@ -63,19 +63,21 @@ class Board:
         for relay in self.relays:
             relay.follow(self.drivers)
         for driver in self.drivers:
-            wait_ms = min(wait_ms, driver.tick())
+            due_ms = driver.tick()
+            if due_ms < wait_ms:
+                wait_ms = due_ms
         if self._unsaved:
             if self._save_in_ms <= 0:
                 self.save_now()
             else:
                 wait_ms = min(wait_ms, self._save_in_ms)
-        wait_ms -= time.ticks_diff(time.ticks_ms(), self._now_ms)
+        wait_ms -= ticks_diff(ticks_ms(), self._now_ms)
         return wait_ms if wait_ms > 0 else 0
 
     def catch_up(self) -> None:
         """Move everything on to the present. Below this, time only passes and cannot wrap."""
-        now_ms = time.ticks_ms()
-        passed_ms = time.ticks_diff(now_ms, self._now_ms)
+        now_ms = ticks_ms()
+        passed_ms = ticks_diff(now_ms, self._now_ms)
         self._now_ms = now_ms
         for driver in self.drivers:
             driver.advance(passed_ms)

@@ -33,7 +33,7 @@ class CountingPattern:
         levels = (frame.full,) * 4
         self._load = frame.load(picture, 0, pixels, self._curve, levels)
         if frame.budget >= 0:
-            frame.limit(self._load, frame.full)
+            frame.limit(self._load)
         frame.encode(picture, 0, pixels, self._curve, levels, False)
         self._driver = driver
         self._due_ms = time.ticks_ms()

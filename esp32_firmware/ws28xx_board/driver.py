@@ -1,7 +1,6 @@
 """Runs one strip in real time: when to render, when the supply is ready, and what it has drawn."""
 
-import micropython
-from micropython import const
+from micropython import const, heap_lock, heap_unlock
 
 from ws28xx_board.light.strip import FRAME_MS
 
@@ -70,11 +69,11 @@ class Driver:
 
     def _render(self) -> None:
         # With the heap locked, MicroPython keeps even large call frames on the stack.
-        micropython.heap_lock()
+        heap_lock()
         try:
             self.strip.render()
         finally:
-            micropython.heap_unlock()
+            heap_unlock()
 
     def meter(self) -> None:
         """Book the charge since the last sample, and take a new one."""

@@ -34,7 +34,7 @@ class Strip:
     def __init__(self, settings: "Fields") -> None:
         from ws28xx_board.output.layout import new_frame
 
-        self.clock_ms = self.last_off_ms = self._level = 0
+        self.clock_ms = self.last_off_ms = 0
         self._steady = False  # no fade and no alert runs
         self.changed = True  # the next frame will differ for a reason other than time
         self.moving = False  # the next frame will differ because of time
@@ -154,7 +154,7 @@ class Strip:
         if frame.dead:
             darken(self.picture, frame.dead, len(frame.dead))
         if frame.budget >= 0:
-            frame.limit(self.load(), self._level)
+            frame.limit(self.load())
         for zone in self.zones:
             frame.encode(
                 self.picture, zone.first, zone.end, self._curve, zone.levels, zone.fade is not None
@@ -171,13 +171,14 @@ class Strip:
         self.changed = self.moving = False
         self._steady = True
         self._curve = self.streaming[0] if self.streaming else self.response.curve
-        self._level = 0
+        level = 0
         for zone in self.zones:
             self._draw_zone(zone)
-            self._level = max(self._level, zone.levels[3])
+            level = max(level, zone.levels[3])
             if zone.fade or zone.alert:
                 self._steady = False
                 self.moving = True
+        self.frame.set_level(level)
         self._in_scratch = None
         if self.outgoing:
             self._cross_fade(self.outgoing)

@@ -1,6 +1,6 @@
 """The RMT route that costs no memory, but blocks for as long as the frame takes."""
 
-import time
+from time import sleep_us, ticks_diff, ticks_us
 
 import machine
 from micropython import const
@@ -19,7 +19,7 @@ class Bitstream:
         self.open()
 
     def open(self) -> None:
-        self._low_since_us = time.ticks_us()
+        self._low_since_us = ticks_us()
 
     def busy(self) -> bool:
         return False
@@ -27,11 +27,11 @@ class Bitstream:
     def send(self, wire: bytearray) -> None:
         self.close()
         machine.bitstream(self._pin, 0, self._timing_ns, wire)
-        self._low_since_us = time.ticks_us()
+        self._low_since_us = ticks_us()
 
     def close(self) -> None:
         """See the reset out: machine.bitstream adds none."""
-        low_us = time.ticks_diff(time.ticks_us(), self._low_since_us)
+        low_us = ticks_diff(ticks_us(), self._low_since_us)
         # After nine idle minutes the difference has wrapped, and may be negative.
         if 0 <= low_us < self._reset_us:
-            time.sleep_us(self._reset_us - low_us)
+            sleep_us(self._reset_us - low_us)

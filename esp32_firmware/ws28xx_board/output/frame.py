@@ -44,20 +44,24 @@ class Frame:
         """An upper bound of what `encode` would draw with no limit."""
         return self.measurer(picture, curve, self.plan, first, end, scales[0], scales[1], scales[2])
 
-    def limit(self, load: int, level: int) -> None:
-        """Fit the next frame to the budget. It would draw `load`, with its brightness at `level`.
+    def set_level(self, level: int) -> None:
+        """Tell the limit how bright the brightest light is, on the scale of `full`."""
+        self._slider = slider = ratio(level, self.full)
+        self._knee_at_slider = portion(self.budget >> 2, slider)
+        self._free_up_to = max(self.budget >> 2, portion(self.budget, slider))
+
+    def limit(self, load: int) -> None:
+        """Fit the next frame, which would draw `load`, to the budget.
 
         Up to a quarter of the budget a frame is left alone. The rest of the budget is spread over
         the rest of the brightness range, so that the slider works all the way up.
         """
         budget = self.budget
-        knee = budget >> 2
         gain = ONE
-        if load > knee:
-            slider = ratio(level, self.full)
-            if load > portion(budget, slider):
-                along = ratio(portion(load - knee, slider), load - portion(knee, slider))
-                gain = ratio(knee + portion(budget - knee, along), load)
+        if load > self._free_up_to:
+            knee = budget >> 2
+            along = ratio(portion(load - knee, self._slider), load - self._knee_at_slider)
+            gain = ratio(knee + portion(budget - knee, along), load)
         plan = self.plan
         plan[GAIN] = gain
         plan[ROUNDING] = HALF_STEP if gain == ONE and budget - load > self.rounding_load else 0

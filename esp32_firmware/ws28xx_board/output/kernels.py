@@ -25,10 +25,13 @@ _REVERSED = const(4)
 _OFFSETS = const(5)  # of R, G, B and W in a pixel
 _SHARES = const(9)  # the current of R, G and B, against the strongest
 _SERIES = const(12)
+_TABLE = const(13)  # the 256 bytes from here on are for encode_8bit
 
 # The golden ratio spreads dither's thresholds evenly over any run of pixels. They never move, so
 # a fading pixel steps once and cannot flicker.
 _GOLDEN = const(0x9E3779)
+
+TABLE_PAYS = const(256)  # pixels
 
 
 @micropython.viper
@@ -55,12 +58,22 @@ def encode_8bit(
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
     out = ptr8(uint(out) + plan[_AT] + step * first)
+    if end - first > TABLE_PAYS and red == green and red == blue and not dither:
+        # On a long run it is cheaper to work out each of the 256 answers once.
+        table = ptr8(uint(plan) + 4 * _TABLE)
+        for value in range(256):
+            table[value] = curve[value] * red + rounding >> 24
+        while uint(pixel) < stop:
+            out[red_at] = table[pixel[2]]
+            out[green_at] = table[pixel[1]]
+            out[blue_at] = table[pixel[0]]
+            pixel = ptr8(uint(pixel) + 4)
+            out = ptr8(uint(out) + step)
     while uint(pixel) < stop:
         out[red_at] = curve[pixel[2]] * red + rounding >> 24
         out[green_at] = curve[pixel[1]] * green + rounding >> 24
         out[blue_at] = curve[pixel[0]] * blue + rounding >> 24
-        if dither:
-            rounding = rounding + dither & 0xFFFFFF
+        rounding = rounding + dither & 0xFFFFFF
         pixel = ptr8(uint(pixel) + 4)
         out = ptr8(uint(out) + step)
 
@@ -79,21 +92,30 @@ def encode_16bit(
     dithered: int,
 ):
     """As encode_8bit, but 16 bits a channel with the high byte first. These need no dither."""
+    red = red * plan[GAIN] >> 14
+    green = green * plan[GAIN] >> 14
+    blue = blue * plan[GAIN] >> 14
     rounding = plan[ROUNDING] >> 8
     step = 0 - plan[_STRIDE] if plan[_REVERSED] else plan[_STRIDE]
-    pixels = uint(pixel)
-    wire = uint(out) + plan[_AT] + step * first
-    for channel in range(3):
-        scale = (blue if channel == 2 else green if channel else red) * plan[GAIN] >> 14
-        pixel = ptr8(pixels + 4 * first + 2 - channel)
-        stop = pixels + 4 * end
-        out = ptr8(wire + plan[_OFFSETS + channel])
-        while uint(pixel) < stop:
-            light = curve[pixel[0]] * scale + rounding
-            out[0] = light >> 24
-            out[1] = light >> 16
-            pixel = ptr8(uint(pixel) + 4)
-            out = ptr8(uint(out) + step)
+    red_at, green_at, blue_at = plan[_OFFSETS], plan[_OFFSETS + 1], plan[_OFFSETS + 2]
+    stop = uint(pixel) + 4 * end
+    pixel = ptr8(uint(pixel) + 4 * first)
+    at = uint(out) + plan[_AT] + step * first
+    while uint(pixel) < stop:
+        out = ptr8(at + red_at)
+        light = curve[pixel[2]] * red + rounding >> 16
+        out[1] = light
+        out[0] = light >> 8
+        out = ptr8(at + green_at)
+        light = curve[pixel[1]] * green + rounding >> 16
+        out[1] = light
+        out[0] = light >> 8
+        out = ptr8(at + blue_at)
+        light = curve[pixel[0]] * blue + rounding >> 16
+        out[1] = light
+        out[0] = light >> 8
+        pixel = ptr8(uint(pixel) + 4)
+        at += step
 
 
 @micropython.viper
@@ -154,10 +176,18 @@ def load_summed(
     r = g = b = 0
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
-    if red == green and red == blue:  # as for any effect on a plain strip, and a third cheaper
-        while uint(pixel) < stop:
-            r += curve[pixel[2]] + curve[pixel[1]] + curve[pixel[0]]
-            pixel = ptr8(uint(pixel) + 4)
+    if red == green and red == blue:  # as for any effect on a plain strip: one sum will do
+        last = stop - 4
+        while uint(pixel) < last:
+            r += (
+                curve[pixel[0]]
+                + curve[pixel[1]]
+                + curve[pixel[2]]
+                + curve[pixel[4]]
+                + curve[pixel[5]]
+                + curve[pixel[6]]
+            )
+            pixel = ptr8(uint(pixel) + 8)
     while uint(pixel) < stop:
         r += curve[pixel[2]]
         g += curve[pixel[1]]

@@ -32,7 +32,8 @@ def new_frame(strip: "Fields") -> Frame:
         + [first_at + stride * (pixels - 1 if strip["reverse"] else skip), stride, strip["reverse"]]
         + [width * max(0, order.find(letter)) for letter in "rgbw"]
         + [min(ONE, int(ONE * ma / strongest_ma) + 1) for ma in strip["rgb_ma"]]
-        + [series],
+        + [series]
+        + [0] * (64 if frame.length > kernels.TABLE_PAYS else 0),
     )
     dead = [index for index in strip["dead_pixels"] if skip <= index < pixels]
     frame.dead = array("H", [pixels - 1 - it if strip["reverse"] else it - skip for it in dead])
@@ -49,6 +50,7 @@ def new_frame(strip: "Fields") -> Frame:
         if channels < frame.length * (1 if series else len(order)):
             # The last factor covers the rounding of single-precision floats.
             frame.budget = max(0, int(channels * frame.full * 0.99999))
+    frame.set_level(frame.full)
     _write_gain_words(frame.wire, strip, stride)
     return frame
 
