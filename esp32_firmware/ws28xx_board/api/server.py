@@ -60,8 +60,6 @@ def _strangers() -> "list[Session]":
 
 def _keep_or_unload() -> bool:
     """Whether the code for new clients stays."""
-    if gc.mem_free() < _ROOMY_BYTES:
-        gc.collect()
     if gc.mem_free() >= _ROOMY_BYTES:
         return True
     if not _strangers():

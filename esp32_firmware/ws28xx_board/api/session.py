@@ -163,8 +163,9 @@ class Session:
 
     async def _serve(self, settle: "Callable[[Session], None]") -> None:
         for name in HANDSHAKE_MODULES:
-            lazy.load(name)
             await self.link.pace()
+            lazy.load(name)
+        await self.link.pace()
         await lazy.load("api.handshake").shake_hands(self.link, self.board, self._key)
         while True:
             # A message lives in this call alone, so that its memory is free during the next wait.
@@ -194,15 +195,16 @@ class Session:
                     self.changed(light)
             elif kind == _PING:
                 await send(_PONG)
-            elif kind == _HELLO:
-                await send(*lazy.load("api.listing").hello(board))
-            elif kind == _DEVICE_INFO:
-                await send(*lazy.load("api.listing").device_info(board))
-            elif kind == _LIST_ENTITIES:
-                if not self._described:
-                    self._revision = board.revision
-                await self._send_all(lazy.load("api.listing").entities(board))
-                settle(self)
+            elif kind in (_HELLO, _DEVICE_INFO, _LIST_ENTITIES):
+                listing = lazy.load("api.listing")
+                await self.link.pace()
+                if kind == _LIST_ENTITIES:
+                    if not self._described:
+                        self._revision = board.revision
+                    await self._send_all(listing.entities(board))
+                    settle(self)
+                else:
+                    await send(*(listing.hello if kind == _HELLO else listing.device_info)(board))
             elif kind == _SUBSCRIBE_STATES:
                 self._subscribed = True
                 self._change_all()

@@ -291,10 +291,10 @@ async def test_the_largest_board_lists_and_takes_its_own_settings():
         idle_bytes = board.live_bytes()
         async with Client(board) as client:
             assert len(client.entities) == len(client.states) == 8 * 17 * 4 + 2
-            assert board.live_bytes() - idle_bytes < 12_000  # The listing is 200 KB.
+            assert board.live_bytes() - idle_bytes < 12_000
             await client.call("describe")
             settings = (await client.call("get_settings"))["settings"]
-            assert len(json.dumps(settings)) > 12_000
+            assert 12_000 < len(json.dumps(settings)) < 15_000  # as docs/security.md says
             assert (await client.call("set_settings", settings=settings))["settings"] == settings
 
 
