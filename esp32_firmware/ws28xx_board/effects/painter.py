@@ -6,7 +6,6 @@ opacity, once round the palette, or one turn of a clock. Floats would allocate.
 
 from array import array
 
-import micropython
 from micropython import const
 
 from ws28xx_board import lazy
@@ -65,29 +64,32 @@ class Painter:
         self.time_ms = self._first = self._end = self._samples_end = 0
 
     def draw(self, out: "array[int]", first: int, end: int, time_ms: int) -> None:
-        """Fill out[first:end] with the picture at that time, as 0xRRGGBB before gamma."""
-        if first < 0 or end > len(out) or end - first != self._pixels:
-            raise ValueError("The effect does not fit these pixels")
+        """Fill out[first:end] with the picture at that time, as 0xRRGGBB before gamma.
+
+        It allocates nothing, and is quickest with the heap locked.
+        """
         self.time_ms = time_ms
-        if self._pixels >= 4:
-            self._paint(out, first)
-            return
-        self._paint(self._scratch, 1)
+        if out is not self._out or first != self._first or end != self._end:
+            if first < 0 or end > len(out) or end - first != self._pixels:
+                raise ValueError("The effect does not fit these pixels")
+            if self._pixels < 4:
+                self._draw_windows(out, first, end)
+                return
+            self._aim(out, first)
+        self._design(self)
+
+    def _draw_windows(self, out: "array[int]", first: int, end: int) -> None:
+        self._aim(self._scratch, 1)
+        self._design(self)
         while end > first:
             end -= 1
             out[end] = self._scratch[((end - first) * 8 + 3) // self._pixels + 1]
 
-    def _paint(self, out: "array[int]", first: int) -> None:
+    def _aim(self, out: "array[int]", first: int) -> None:
         self._out = out
         self._first = first
         self._end = first + self.length
         self._samples_end = self._end if self._stride == 1 else first + 1 + self.length // 4
-        # With the heap locked, MicroPython keeps even large call frames on the stack.
-        micropython.heap_lock()
-        try:
-            self._design(self)
-        finally:
-            micropython.heap_unlock()
 
     # What an effect can ask
 
@@ -152,15 +154,16 @@ class Painter:
 
     def sweep(self, size: int, shift: int) -> None:
         """The whole palette once in each `size`, moved along by `shift` of that."""
-        step = self._step(size) // self._stride or 1
-        phase = -shift % ONE << 8
-        out, first = self._out, self._first
+        length = self.length
+        first = self._first
+        step = (1 << 28) // ((size * length >> 4) or 1)
         # Every fourth pixel is enough if that leaves eight samples from one stop to the next.
         if step <= 1 << 12:
-            kernels.sweep(out, first, first + self.length // 4 + 1, phase, step * 4, self._ring)
-            kernels.stretch(out, first, self._end)
+            end = first + (length >> 2) + 1
+            kernels.sweep(self._out, first, end, -shift % ONE << 8, step << 2, self._ring)
+            kernels.stretch(self._out, first, first + length)
         else:
-            kernels.sweep(out, first, self._end, phase, step, self._ring)
+            kernels.sweep(self._out, first, first + length, -shift % ONE << 8, step, self._ring)
 
     def glow(
         self, place: int, before: int, after: int, rgb: int, opacity: int = ONE, body: int = 0

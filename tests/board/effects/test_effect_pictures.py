@@ -11,9 +11,17 @@ from tests.board.effects.machines import MACHINES
 from tests.support.micropython import run_micropython
 
 PRELUDE = """
-import binascii, gc, hashlib, json
+import binascii, gc, hashlib, json, micropython
 from array import array
 from ws28xx_board import effects
+
+def draw_locked(painter, out, first, end, time_ms):
+    # As the driver does. A float, or a number that outgrew 31 bits, would raise MemoryError.
+    micropython.heap_lock()
+    try:
+        painter.draw(out, first, end, time_ms)
+    finally:
+        micropython.heap_unlock()
 """
 GUARD = 0x5AA55AA5
 MINUTE = range(0, 60_000, 170)
@@ -39,7 +47,7 @@ out = array("I", range({length}))
 for name in effects.names():
     painter = effects.Painter(name, {palette!r}, {rgb}, {intensity}, {length})
     for time_ms in {times!r}:
-        painter.draw(out, 0, {length}, time_ms * {SLOW if slow else {}}.get(name, 1))
+        draw_locked(painter, out, 0, {length}, time_ms * {SLOW if slow else {}}.get(name, 1))
         print(binascii.hexlify(out).decode())
 """,
         32,
@@ -139,7 +147,6 @@ def test_no_effect_flashes_the_whole_light_more_than_three_times_a_second():
 
 
 def test_all_machines_draw_the_same_bytes_within_bounds_and_allocate_nothing():
-    # The Painter locks the heap, so a number that outgrew 31 bits would raise MemoryError here.
     code = f"""{PRELUDE}
 for name in effects.names():
     digest = hashlib.sha256()
@@ -148,9 +155,7 @@ for name in effects.names():
         out = array("I", range(length + 4))
         out[1] = out[-2] = {GUARD}
         for time_ms in 0, 1234, 77_777, 599_999, 1 << 28, (1 << 29) - 1:
-            before = gc.mem_alloc()
-            painter.draw(out, 2, 2 + length, time_ms)
-            assert gc.mem_alloc() == before, name
+            draw_locked(painter, out, 2, 2 + length, time_ms)
             digest.update(out)
         assert out[1] == out[-2] == {GUARD}, name
     print(name, binascii.hexlify(digest.digest()).decode())
@@ -171,7 +176,7 @@ for name in effects.names():
         for intensity in 0, 37, 100:
             painter = effects.Painter(name, "Default", 0xFFFFFF, intensity, length)
             for _ in range(100):
-                painter.draw(out, 0, length, random.getrandbits(29))
+                draw_locked(painter, out, 0, length, random.getrandbits(29))
                 count += 1
 print(count)""")
     assert count == len(names()) * 8 * 3 * 100

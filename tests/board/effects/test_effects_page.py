@@ -23,6 +23,7 @@ def test_the_example_effect_works_with_just_the_steps_given():
     example = textwrap.dedent(re.search(r"```python\n(.*?) *```", PAGE, re.DOTALL)[1])
     printed = run_micropython(
         f"""
+import micropython
 from array import array
 from ws28xx_board import effects
 from ws28xx_board.effects.designs import nature
@@ -32,7 +33,9 @@ painter = effects.Painter("Tide", "Default", 0, 50, 60)
 out = array("I", range(60))
 lit = []
 for time_ms in 0, 6000:
+    micropython.heap_lock()
     painter.draw(out, 0, 60, time_ms)
+    micropython.heap_unlock()
     lit.append(sum([rgb & 255 > 128 for rgb in out]))
 print(lit)
 """,
