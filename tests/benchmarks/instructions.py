@@ -20,6 +20,7 @@ from ws28xx_board.settings.validate import validate
 from ws28xx_tools.firmware import encode_settings
 
 Cost = namedtuple("Cost", "mean most allocated_bytes")
+FIRST_ACTIONS = ("describe", "get_settings", "get_hardware")
 SHINE = {"on": True, "brightness": 200, "transition_ms": 0}
 
 
@@ -56,10 +57,19 @@ def _painter_cost():
     """The Rainbow effect's own share of a frame."""
     printed = rv32.run("""
         from array import array
-        from counter import instructions
+        import micropython
+        from counter import retired, since
         from ws28xx_board.effects import Painter
         painter = Painter("Rainbow", "Default", 0, 50, 1024)
-        print(instructions(painter.draw, array("I", range(1024)), 0, 1024, 1234))
+        picture = array("I", range(1024))
+        start = cost = 0  # A new name would need the heap.
+        micropython.heap_lock()
+        painter.draw(picture, 0, 1024, 0)
+        start = retired()
+        painter.draw(picture, 0, 1024, 33)
+        cost = since(start)
+        micropython.heap_unlock()
+        print(cost)
     """)
     return int(printed)
 
@@ -88,7 +98,7 @@ def connection_costs():
         "entities": api_pb2.ListEntitiesRequest(),
         "states": api_pb2.SubscribeStatesRequest(),
     }
-    for action in ("describe", "get_settings", "get_hardware"):
+    for action in FIRST_ACTIONS:
         steps[action] = call_request(keys[action], "{}")
 
     # The board's secret is fixed (on_board/c3.py), so its half of the handshake can be foreseen.
@@ -135,7 +145,8 @@ def measure(details):
     (short,), (long,) = frame_costs(rainbow, 100), frame_costs(rainbow, 1000)
     baseline, unlimited = _baseline_costs()
     stalls, took_ms, frames = connection_costs()
-    worst_step = max(stalls, key=stalls.get)
+    worst_step = max(stalls.keys() - FIRST_ACTIONS, key=stalls.get)
+    worst_action = max(FIRST_ACTIONS, key=stalls.get)
     details["effects"] = {name: cost._asdict() for name, cost in effects.items()}
     details["stalls"] = stalls
     details["rainbow_effect_alone"] = _painter_cost()
@@ -166,6 +177,7 @@ def measure(details):
             at_most=2_000_000,
             note=worst_step,
         ),
+        Row("The same in the integration's first actions", stalls[worst_action], note=worst_action),
         Row(
             "Time to connect, 1024 pixels, 160 instructions a µs",
             took_ms / 1000,

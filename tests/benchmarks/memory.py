@@ -84,10 +84,10 @@ def measure(details):
     return [
         Row(
             "Live heap: 1024 pixels, an effect, two clients",
-            live_bytes / 1024,
-            "KB",
-            at_most=80,
-            note=f"stand-ins: {standin_bytes / 1024:.0f} more",
+            live_bytes,
+            "bytes",
+            at_most=80 * 1024,
+            note=f"stand-ins: {standin_bytes / 1024:.0f} KB more",
         ),
         Row(f"Longest strip that does so in {HEAP_KB} KB", most_pixels, "pixels", at_least=1024),
         Row("Native code, Xtensa", _native_bytes("xtensawin") / 1024, "KB"),
