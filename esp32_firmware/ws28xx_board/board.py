@@ -1,7 +1,6 @@
 """The board as the API sees it: its lights, its commands, and one tick that runs them all."""
 
 import gc
-import hashlib
 from time import ticks_diff, ticks_ms
 
 from micropython import const
@@ -139,18 +138,11 @@ class Board:
         if self.on_change:
             self.on_change(light)
 
-    def revise(self, cause: str) -> None:
-        """Move to a revision that depends on the cause, so that none repeats after a reboot."""
-        digest = hashlib.sha256(f"{self.revision}{cause}".encode()).digest()
-        # 23 bits, which a sensor's single-precision float carries exactly.
-        self.revision = int.from_bytes(digest[:3], "big") >> 1
-        self.announce(None)
-
     def _known_effect(self, name: str) -> str:
         if name in self.looks:
             return name
         plain = name.replace(PLUS_SEGMENTS, "")
-        if plain in ("Solid", SOLID, PAINTED) or plain in effects.names() or name == SEGMENTS:
+        if plain in ("Solid", SOLID, PAINTED) or effects.exists(plain) or name == SEGMENTS:
             return name
         for known in self.effect_names():
             if known.lower() == name.strip().lower():

@@ -63,7 +63,7 @@ def prepare() -> "tuple[str, bool]":
 
 
 arguments = prepare()
-del choose_slot, prepare  # to free their memory
+del globals()["choose_slot"], globals()["prepare"]  # to free their memory
 # Collecting often packs the modules together. Otherwise they end up spread among the garbage of
 # their loading, and no large block is left. The firmware relaxes this once it is up.
 gc.threshold(2048)

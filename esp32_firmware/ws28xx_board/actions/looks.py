@@ -7,10 +7,12 @@ from ws28xx_board.errors import Refusal
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
 from ws28xx_board.settings import checks
+from ws28xx_board.setup import identity
 from ws28xx_board.stored import look_files, looks, records
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
     from ws28xx_board.board import Board
@@ -24,7 +26,7 @@ def save_look(board: "Board", request: "Fields", data: bytes) -> None:
     if not light.report()[0]:
         raise Refusal(f"'{light.name}' is off, so it has no look to save", ("light",))
     look, pixels = looks.take(light, values["name"])
-    _store(board, look, pixels)
+    _store(board, look, [pixels])
     # A segment that shows part of its strip's effect would start its own under the look's name.
     if light is light.strip.base or not light.follows_base():
         light.look = look["name"]
@@ -37,14 +39,17 @@ def delete_look(board: "Board", request: "Fields", data: bytes) -> None:
     if not look_files.delete(name):
         raise Refusal(f"Could not delete the look '{name}'", code="storage")
     _forget(board, name)
-    board.revise("-" + name)
+    identity.revise(board, "-" + name)
 
 
 def export_look(board: "Board", request: "Fields", data: bytes) -> "Fields":
     look, file = look_files.open_look(_saved_name(board, request))
+    pieces = []  # small ones, which fit the gaps of a fragmented heap
     with file:
-        pixels = file.read(4 * look["pixels"])
-    return {"look": look, "data": b2a_base64(pixels, newline=False).decode()}
+        while words := file.read(256):
+            rgb = bytes(words[at + 2 - n] for at in range(0, len(words) - 3, 4) for n in range(3))
+            pieces.append(b2a_base64(rgb, newline=False).decode())
+    return {"look": look, "data": pieces}
 
 
 def import_look(board: "Board", request: "Fields", data: bytes) -> None:
@@ -56,9 +61,10 @@ def import_look(board: "Board", request: "Fields", data: bytes) -> None:
     for id, record in look["segments"].items():
         fields.read({"light": id}, SET_LIGHT, (), ("look", "segments"), "Look: segment ")
         records.to_snapshot(record, (), ("look", "segments", id))
-    if len(data) != 4 * look["pixels"] or any(data[at] for at in range(3, len(data), 4)):
+    if len(data) != 3 * look["pixels"]:
         raise Refusal("The data is not the look's painted pixels", ("data",))
-    _store(board, look, data)
+    words = (bytes((data[at + 2], data[at + 1], data[at], 0)) for at in range(0, len(data), 3))
+    _store(board, look, words)
 
 
 def _saved_name(board: "Board", request: "Fields") -> str:
@@ -69,7 +75,7 @@ def _saved_name(board: "Board", request: "Fields") -> str:
     raise Refusal(f"There is no look named '{name}'", ("name",), "not_found")
 
 
-def _store(board: "Board", look: "Fields", pixels: "Any") -> None:
+def _store(board: "Board", look: "Fields", pixels: "Iterable[Any]") -> None:
     """A name that differs only in case, as a spoken one would, replaces the look of that name."""
     name = look["name"]
     taken = effects.names() + [SOLID, PAINTED, SEGMENTS, "Solid", "Off"]
@@ -85,7 +91,7 @@ def _store(board: "Board", look: "Fields", pixels: "Any") -> None:
     _forget(board, name)
     board.looks = sorted(board.looks + [name])
     if not earlier:
-        board.revise("+" + name)
+        identity.revise(board, "+" + name)
 
 
 def _forget(board: "Board", name: str) -> None:

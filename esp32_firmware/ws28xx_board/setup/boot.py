@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ws28xx_board.board import Board
 
 # The API is not loaded yet, and the board must have room to be reached.
-_API_BYTES = 14_000
+_API_BYTES = 20_000
 
 
 def boot(board: "Board", free_bytes: int) -> None:

@@ -1,5 +1,6 @@
-"""The settings that are not about strips."""
+"""The settings that are not about strips, and the revision that tells clients of changes."""
 
+import hashlib
 import json
 from binascii import a2b_base64
 
@@ -19,4 +20,12 @@ def adopt(board: "Board", settings: "Fields") -> None:
         board.receiver = None
     if board.online:
         board.start_network()
-    board.revise(json.dumps([board.name, board.wants_ddp, settings["strips"], board.looks]))
+    revise(board, json.dumps([board.name, board.wants_ddp, settings["strips"], board.looks]))
+
+
+def revise(board: "Board", cause: str) -> None:
+    """Move to a revision that depends on the cause, so that none repeats after a reboot."""
+    digest = hashlib.sha256(f"{board.revision}{cause}".encode()).digest()
+    # 23 bits, which a sensor's single-precision float carries exactly.
+    board.revision = int.from_bytes(digest[:3], "big") >> 1
+    board.announce(None)

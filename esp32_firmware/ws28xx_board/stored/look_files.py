@@ -9,6 +9,7 @@ from ws28xx_board.errors import Refusal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
     from typing import Any, BinaryIO
 
     from ws28xx_board.fields import Fields
@@ -48,13 +49,19 @@ def open_look(name: str) -> "tuple[Fields, BinaryIO]":
         raise
 
 
-def write(look: "Fields", pixels: "Any") -> None:
+def write(look: "Fields", pixels: "Iterable[Any]") -> None:
+    """`pixels` gives the picture's words, in any number of pieces."""
+
+    def chunks() -> "Iterator[Any]":
+        yield json.dumps(look) + "\n"
+        yield from pixels
+
     storage.quiet()
     try:
         os.mkdir(_FOLDER)
     except OSError:
         pass  # It exists, or else the write gives the reason.
-    storage.write(_path(look["name"]), json.dumps(look) + "\n", pixels)
+    storage.write_all(_path(look["name"]), chunks())
 
 
 def delete(name: str) -> bool:

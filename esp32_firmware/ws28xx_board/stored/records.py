@@ -29,7 +29,7 @@ def to_snapshot(record: object, looks: "Sequence[str]", path: "Path" = ()) -> "l
     schema["tuning_before_look"] = (_tuning,)
     schema["resumes"] = (fields.flag,)
     values = fields.read(record, schema, path=path)
-    if values.get("effect") != PAINTED and values.get("effect") not in effects.names():
+    if values.get("effect") != PAINTED and not effects.exists(values.get("effect", "")):
         values["effect"] = SOLID
     if values.get("look") not in looks:
         values["look"] = ""

@@ -28,6 +28,6 @@ async def _collect(address: remote.Address) -> backup_file.Backup:
         looks = []
         for name in (await board.describe())["looks"]:
             exported = await board.call("export_look", {"name": name})
-            looks.append((exported["look"], base64.b64decode(exported["data"])))
+            looks.append((exported["look"], base64.b64decode("".join(exported["data"]))))
         settings = (await board.call("get_settings"))["settings"]
         return backup_file.Backup(board.info.name, settings, looks)

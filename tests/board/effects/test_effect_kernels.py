@@ -6,7 +6,7 @@ import random
 import pytest
 
 from tests.board.effects import plain_effect_kernels as plain
-from tests.board.effects.machines import MACHINES
+from tests.support.machines import MACHINES
 
 CASES = 40
 TURN = plain.TURN

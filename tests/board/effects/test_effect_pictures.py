@@ -7,7 +7,7 @@ import json
 import numpy as np
 import pytest
 
-from tests.board.effects.machines import MACHINES
+from tests.support.machines import MACHINES
 from tests.support.micropython import run_micropython
 
 PRELUDE = """

@@ -1,4 +1,4 @@
-"""The three MicroPython builds on which effects must give the same bytes."""
+"""The three MicroPython builds on which kernels must give the same bytes."""
 
 from tests.benchmarks import rv32
 from tests.support.micropython import run_micropython
