@@ -3,18 +3,19 @@
 import time
 
 from ws28xx_board.driver import REFRESH_MS
-from ws28xx_board.light.color import DARK, gamma_curve
+from ws28xx_board.light import kernels
+from ws28xx_board.light.color import DARK
 from ws28xx_board.light.strip import new_picture
 from ws28xx_board.output.bitstream import Bitstream
-from ws28xx_board.output.layout import new_frame
+from ws28xx_board.output.layout import gamma_curve, new_frame
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.driver import Driver
     from ws28xx_board.fields import Fields
 
-# Every so many pixels, and their linear colour. The first that fits counts.
-_MARKS = ((100, 0x000060), (10, 0x400000), (5, 0x003000), (1, 0x040404))
+# Every so many pixels, and their linear colour. Later ones go over earlier ones.
+_MARKS = ((1, 0x040404), (5, 0x003000), (10, 0x400000), (100, 0x000060))
 
 
 class CountingPattern:
@@ -25,11 +26,15 @@ class CountingPattern:
         bare = dict(strip)
         bare.update(pixels=pixels, skip=0, reverse=False, dead_pixels=())
         bare["idle_ma"] *= strip["pixels"] / pixels  # the further pixels may not exist
-        self.frame = frame = new_frame(bare)
-        self._picture = picture = new_picture(pixels)
+        self.frame = frame = new_frame(bare, driver.strip.frame.wire)
+        # A long strip has no room for a second set of buffers, and can redraw its own.
+        picture = driver.strip.picture
+        self._picture = picture = picture if len(picture) == pixels else new_picture(pixels)
         self._curve = gamma_curve(1)
-        for index in range(count):
-            picture[index] = next(rgb for every, rgb in _MARKS if (index + 1) % every == 0)
+        kernels.fill(picture, 0, pixels, 0)
+        for every, rgb in _MARKS:
+            for index in range(every - 1, count, every):
+                picture[index] = rgb
         levels = (frame.full,) * 4
         self._load = frame.load(picture, 0, pixels, self._curve, levels)
         if frame.budget >= 0:
@@ -64,4 +69,6 @@ class CountingPattern:
         self._route.close()
         driver.route.open()
         driver.pattern = None
+        for zone in driver.strip.zones:
+            zone.levels = DARK  # what shows now, and so where a fade would start
         driver.strip.changed = True

@@ -1,11 +1,11 @@
 """From brightness, colour and temperature to the linear level of each channel."""
 
-from array import array
-
 from micropython import const
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
+
     from ws28xx_board.fields import Fields
 
     # The scales of red, green and blue, and the brightness on the same scale.
@@ -25,20 +25,6 @@ _BLACK_BODY = (
 _PICTURE_FLOOR = const(3)
 
 
-_curves: "dict[float, array[int]]" = {}
-
-
-def gamma_curve(gamma: float) -> "array[int]":
-    """Linear light, 0 to 65536, for each value from 0 to 255. Strips share it."""
-    if gamma not in _curves:
-        if len(_curves) > 2:
-            _curves.clear()
-        curve = _curves[gamma] = array("I", range(256))
-        for value in range(256):
-            curve[value] = round(65536 * (value / 255) ** gamma)
-    return _curves[gamma]
-
-
 def kelvin_rgb(kelvin: int) -> int:
     row, along = divmod(kelvin - MIN_KELVIN, 500)
     green, blue, next_green, next_blue = _BLACK_BODY[2 * row : 2 * row + 4]
@@ -50,9 +36,9 @@ def kelvin_rgb(kelvin: int) -> int:
 class Response:
     """How one strip answers: its gamma, white balance and depth."""
 
-    def __init__(self, strip: "Fields") -> None:
+    def __init__(self, strip: "Fields", curve: "array[int]") -> None:
         self.gamma = strip["gamma"]
-        self.curve = gamma_curve(self.gamma)
+        self.curve = curve
         self._balance = strip["white_balance"]
         self._deep = strip["bits"] == 16
 

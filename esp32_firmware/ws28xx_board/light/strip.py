@@ -29,10 +29,10 @@ def new_picture(length: int) -> "array[int]":
 
 
 class Strip:
-    """`settings` is a strip's settings with their defaults."""
+    """`settings` is a strip's settings with their defaults. Strips may share a `curve`."""
 
-    def __init__(self, settings: "Fields") -> None:
-        from ws28xx_board.output.layout import new_frame
+    def __init__(self, settings: "Fields", curve: "array[int] | None" = None) -> None:
+        from ws28xx_board.output.layout import gamma_curve, new_frame
 
         self.clock_ms = self.last_off_ms = 0
         self._steady = False  # no fade and no alert runs
@@ -42,7 +42,7 @@ class Strip:
         # While a stream plays: its curve, levels and newest pixels. It also draws the picture.
         self.streaming: tuple[array[int], Levels, array[int]] | None = None
         self.frame: Frame = new_frame(settings)
-        self.response = Response(settings)
+        self.response = Response(settings, curve or gamma_curve(settings["gamma"]))
         self._curve = self.response.curve
         self.transition_ms = settings["transition_ms"]
         length = self.frame.length

@@ -1,4 +1,4 @@
-"""Works out a strip's frame from its settings. Only needed while a strip is being built."""
+"""Works out a strip's frame and curve from its settings. Only needed while a strip is being built."""
 
 from array import array
 
@@ -11,8 +11,16 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 
-def new_frame(strip: "Fields") -> Frame:
-    """`strip` is a strip's settings with their defaults."""
+def gamma_curve(gamma: float) -> "array[int]":
+    """Linear light, 0 to 65536, for each value from 0 to 255."""
+    curve = array("I", range(256))
+    for value in range(256):
+        curve[value] = round(65536 * (value / 255) ** gamma)
+    return curve
+
+
+def new_frame(strip: "Fields", wire: "bytearray | None" = None) -> Frame:
+    """`strip` is a strip's settings with their defaults. `wire` is used if it has the right size."""
     order, pixels, skip = strip["color_order"], strip["pixels"], strip["skip"]
     placement = strip["gain_word"]
     width = strip["bits"] // 8
@@ -22,7 +30,8 @@ def new_frame(strip: "Fields") -> Frame:
     strongest_ma = max(max(strip["rgb_ma"]), 0.01)
 
     frame = Frame()
-    frame.wire = bytearray(pixels * stride + (2 if placement in ("first", "last") else 0))
+    size = pixels * stride + (2 if placement in ("first", "last") else 0)
+    frame.wire = wire if wire and len(wire) == size else bytearray(size)
     frame.length = pixels - skip
     frame.full = 0xFFFF if width == 2 else 0xFF00
     frame.white_die = "w" in order

@@ -32,7 +32,7 @@ def build(
         _replace(board, strips, running, memory_bytes, carried)
     except (MemoryError, OSError, ValueError) as error:
         short = isinstance(error, MemoryError)
-        _take_down(board)
+        _take_down(board, {})
         _replace(board, running, [], memory_bytes, carried)
         if short:
             reason = "The strips' pixels do not fit in the board's memory"
@@ -50,9 +50,9 @@ def _replace(
     carried: "_Carried",
 ) -> None:
     kept = _keep_unchanged(board, strips, running)
-    _take_down(board)
+    _take_down(board, kept)
     for strip in strips:
-        board.drivers.append(kept.get(strip["id"]) or carried.new_driver(strip))
+        board.drivers.append(kept.get(strip["id"]) or carried.new_driver(strip, board))
     _wire_relays(board, strips)
     spare_bytes = memory_bytes - sum(memory.strip_bytes(strip) for strip in strips)
     routes.open_all(board.drivers, strips, board.soc, spare_bytes)
@@ -80,17 +80,18 @@ def _keep_unchanged(
     return kept
 
 
-def _take_down(board: "Board") -> None:
+def _take_down(board: "Board", kept: "dict[int, Driver]") -> None:
     board.lights = []
     while board.drivers:
-        _close_route(board.drivers.pop())
+        driver = board.drivers.pop()
+        if hasattr(driver, "route"):
+            driver.route.close()
+            del driver.route
+        strip = driver.strip
+        if strip.base.id not in kept:
+            # One stale pointer on the stack would otherwise hold on to all of its buffers.
+            del strip.picture, strip.outgoing, strip.paint, strip.frame.wire, strip.response.curve
     gc.collect()
-
-
-def _close_route(driver: Driver) -> None:
-    if hasattr(driver, "route"):
-        driver.route.close()
-        del driver.route
 
 
 def _wire_relays(board: "Board", strips: "list[Fields]") -> None:
@@ -129,8 +130,10 @@ class _Carried:
         for driver in board.drivers:
             self._strips[driver.strip.base.id] = (driver.strip.paint, driver.energy_wh())
 
-    def new_driver(self, settings: "Fields") -> Driver:
-        strip = Strip(settings)
+    def new_driver(self, settings: "Fields", board: "Board") -> Driver:
+        responses = [driver.strip.response for driver in board.drivers]
+        curves = [it.curve for it in responses if it.gamma == settings["gamma"]]
+        strip = Strip(settings, *curves[:1])
         driver = Driver(strip, settings["voltage"])
         paint, driver.earlier_wh = self._strips.get(strip.base.id, (None, 0))
         if paint is not None and len(paint) != strip.base.length:

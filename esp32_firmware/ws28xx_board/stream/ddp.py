@@ -6,7 +6,7 @@ import time
 
 from micropython import const
 
-from ws28xx_board.light.color import gamma_curve
+from ws28xx_board import lazy
 from ws28xx_board.light.kernels import copy
 from ws28xx_board.light.strip import new_picture
 from ws28xx_board.stream import kernels
@@ -49,7 +49,7 @@ class Receiver:
     def __init__(self, board: "Board") -> None:
         self._board = board
         self._buffers: list[array[int]] = []
-        self._curve = gamma_curve(1)  # senders apply their own gamma and brightness
+        self._curve = lazy.call("output.layout", "gamma_curve", 1)  # senders apply their own
         self._open()
 
     def _open(self) -> None:
