@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from aioesphomeapi import EntityState, SensorState
 from homeassistant.config_entries import ConfigEntry
@@ -49,7 +49,7 @@ class Board:
         """Start mirroring over a new session."""
         self.states.clear()
         connection.subscribe(self._on_state)
-        description = await Description.read(connection, await self._read_hardware(connection))
+        description = await Description.read(connection, self._known())
         self._connection = connection
         await self._adopt(description)
         await self._follow_revision()
@@ -71,6 +71,15 @@ class Board:
         await self._follow_revision()
         return answer
 
+    async def read(self, action: str) -> Json:
+        """Run an action that changes nothing."""
+        return await self._session().read(action)
+
+    async def refresh_hardware(self) -> None:
+        """Read the chips and pins anew. Firmware that its owner has changed keeps its version."""
+        hardware = await self.read("get_hardware")
+        await self._adopt(replace(self.description, hardware=hardware))
+
     async def edit_settings(self, edit: Callable[[Json], None]) -> list[str]:
         """Let `edit` change the board's settings in place, and return the board's warnings."""
         async with self._editing:
@@ -89,14 +98,8 @@ class Board:
         request = {"settings": settings, "revision": self.description.revision}
         return list((await self.call("set_settings", request))["warnings"])
 
-    async def _read_hardware(self, connection: Connection) -> Json:
-        try:
-            return await connection.call("get_hardware")
-        except RefusedError as refusal:
-            # This is the longest answer. A board too full for it can still work its lights.
-            if refusal.code != "no_memory" or not hasattr(self, "description"):
-                raise
-            return self.description.hardware
+    def _known(self) -> Description | None:
+        return getattr(self, "description", None)
 
     def _session(self) -> Connection:
         if self._connection is None:
@@ -125,9 +128,7 @@ class Board:
             return
         async with self._describing:
             if self._is_stale():
-                await self._adopt(
-                    await Description.read(self._session(), self.description.hardware)
-                )
+                await self._adopt(await Description.read(self._session(), self.description))
 
     async def _follow_other_client(self) -> None:
         try:
@@ -139,7 +140,7 @@ class Board:
                 self._connection.close()
 
     async def _adopt(self, description: Description) -> None:
-        changed = description != getattr(self, "description", None)
+        changed = description != self._known()
         self.description = description
         self._notify(None)
         if changed:

@@ -162,7 +162,7 @@ class BoardConfigFlow(ConfigFlow, domain=DOMAIN):
             self._entry.unique_id if self._entry else self.unique_id,
         )
         try:
-            settings = (await connection.call("get_settings"))["settings"]
+            settings = (await connection.read("get_settings"))["settings"]
         finally:
             connection.close()
 

@@ -42,6 +42,9 @@ ACTION_TIMEOUT_S = 15
 KEEPALIVE_S = 4
 # A frame holds 65535 bytes, and a longer message would break the session.
 MAX_ARGUMENT_BYTES = 65_000
+# A board's memory is often short only while it serves another client or saves its state.
+READ_ATTEMPTS = 3
+READ_RETRY_S = 0.5
 
 
 class Address(NamedTuple):
@@ -118,7 +121,7 @@ class Connection:
             raise WrongBoardError(host=host, mac=self.mac)
         if device.project_name != PROJECT_NAME:
             raise NotOursError(host=host)
-        protocol = (await self.call("describe"))["protocol"] if "describe" in self._actions else 0
+        protocol = (await self.read("describe"))["protocol"] if "describe" in self._actions else 0
         if protocol != PROTOCOL:
             mismatch = FirmwareTooOldError if protocol < PROTOCOL else FirmwareTooNewError
             raise mismatch(host=host, firmware=device.project_version)
@@ -154,6 +157,17 @@ class Connection:
                 response.error_message, answer.get("error", "internal"), answer.get("path", [])
             )
         return answer
+
+    async def read(self, action: str) -> Json:
+        """Run an action that changes nothing, again if the board is short of memory."""
+        for _ in range(READ_ATTEMPTS - 1):
+            try:
+                return await self.call(action)
+            except RefusedError as refusal:
+                if refusal.code != "no_memory":
+                    raise
+            await asyncio.sleep(READ_RETRY_S)
+        return await self.call(action)
 
     def close(self) -> None:
         """End the session at once."""

@@ -54,7 +54,7 @@ class StatusCoordinator(DataUpdateCoordinator[Json | None]):
         if not self._board.connected:
             return None
         try:
-            status = await self._board.call("status")
+            status = await self._board.read("status")
         except BoardError as error:
             # The link logs an absence; only a board that is there and fails is news.
             if not self._board.connected:

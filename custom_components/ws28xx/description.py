@@ -1,5 +1,6 @@
 """What a board says about itself, and the cache that keeps it while the board is away."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self, cast
@@ -9,7 +10,7 @@ from homeassistant.helpers.storage import Store
 
 from .connection import Connection
 from .const import DOMAIN, Json
-from .errors import LightGoneError
+from .errors import LightGoneError, RefusedError
 
 CACHE_VERSION = 1
 
@@ -60,11 +61,20 @@ class Description:
     settings: Json
 
     @classmethod
-    async def read(cls, connection: Connection, hardware: Json) -> Self:
-        """Ask a board for all but its `hardware`, which cannot change during a session."""
+    async def read(cls, connection: Connection, known: Description | None) -> Self:
+        """Ask a board. `get_hardware` stalls an effect, so `known` answers that if it can."""
         # The revision is read first: should the board change meanwhile, this one looks stale.
-        summary = await connection.call("describe")
-        settings = (await connection.call("get_settings"))["settings"]
+        summary = await connection.read("describe")
+        settings = (await connection.read("get_settings"))["settings"]
+        chips = {strip["chip"] for strip in settings.get("strips", [])}
+        if known is None or not chips <= known.chips.keys():
+            hardware = await connection.read("get_hardware")
+        else:
+            hardware = known.hardware
+            if any(summary[key] != known.summary[key] for key in ("firmware", "soc")):
+                # This is the longest answer. A board too full for it can still work its lights.
+                with suppress(RefusedError):
+                    hardware = await connection.read("get_hardware")
         return cls(connection.hostname, summary, hardware, settings)
 
     @property

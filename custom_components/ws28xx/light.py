@@ -23,6 +23,7 @@ from homeassistant.components.light import (
 from .const import BOARD_EFFECT_NONE, MAX_KELVIN, MIN_KELVIN, Json, LightPart
 from .entity import BoardEntity, PushedEntity, platform_of
 from .runtime import Runtime
+from .scenes import restore_controls
 
 PARALLEL_UPDATES = 0
 
@@ -122,7 +123,12 @@ class PixelLight(PushedEntity, LightEntity):
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
+        effect, context = kwargs.get(ATTR_EFFECT), self._context
+        looks = self.board.description.summary["looks"]
+        changes_look = effect in looks or self.effect in looks
         await self.set_light(on=True, **light_request(kwargs))
+        if changes_look and effect and context and self.registry_entry:
+            await restore_controls(self.hass, self.registry_entry, effect, context)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:

@@ -1,11 +1,9 @@
 """The actions that go beyond `light.turn_on`: painting, alerts, long fades and looks."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
-from typing import Any
 
 import probatio
 from homeassistant.components.light import (
@@ -22,13 +20,13 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 from homeassistant.helpers.typing import VolDictType
 
-from .colors import Rgb, parse_color
+from .colors import parse_color
 from .const import DOMAIN, Json
+from .description import Light
 from .light import PixelLight, light_request
+from .painting import Painting, paint
 
 MAX_SECONDS = 24 * 3600
-# A range costs the board far more memory than the three bytes of a pixel.
-MAX_PLAIN_RANGES = 16
 
 _POSITION = probatio.All(probatio.Coerce(int), probatio.Range(min=0))
 _LENGTH = probatio.All(probatio.Coerce(int), probatio.Range(min=1))
@@ -47,12 +45,12 @@ _SPAN: VolDictType = {probatio.Optional("start"): _POSITION, probatio.Optional("
 _RANGE = probatio.Schema({**_SPAN, probatio.Required("color"): _COLOR})
 _LOOK: VolDictType = {probatio.Required("name"): probatio.All(cv.string, str.strip)}
 
-type _Request = tuple[Json, bytes]
+type _Job = Callable[[], Awaitable[object]]
 
 
-def _shared_fields(options: Json) -> Json:
+def _shared_fields(entity: PixelLight, options: Json) -> Json:
     """Translate the options that mean the same in every action."""
-    request = light_request(options)
+    request = light_request(options) | {"light": entity.light.id}
     if (percent := options.get(ATTR_BRIGHTNESS_PCT)) is not None:
         # However small, a percentage above zero is meant to give light.
         request["brightness"] = max(round(percent * 255 / 100), int(percent > 0))
@@ -61,84 +59,79 @@ def _shared_fields(options: Json) -> Json:
     return request
 
 
-def _set_pixels(options: Json, pixels: int) -> _Request:
-    if not options.keys() & {"color", "colors", "ranges"}:
-        raise _invalid("nothing_to_paint")
-    request = _shared_fields(options) | {"clear": options["clear"]}
-    ranges = options.get("ranges", [])
+def _painting(options: Json, light: Light) -> Painting:
+    """Return the colour of each pixel that `set_pixels` names."""
+    spans = list(options.get("ranges", ()))
     start = options.get("start", 0)
-    if request.pop("rgb", None):
+    if "color" in options:
         # With neither start nor length, a colour is for the whole light.
-        length = options.get("length", 1 if "start" in options else pixels)
-        ranges = [{"start": start, "length": length, "color": options["color"]}, *ranges]
-    request["ranges"] = [
-        {
-            "start": span.get("start", 0),
-            "length": span.get("length", 1),
-            "rgb": parse_color(span["color"]),
-        }
-        for span in ranges
-    ]
-    if colors := options.get("colors", ()):
-        request["start"] = start
-    elif len(ranges) > MAX_PLAIN_RANGES:
-        request["start"], colors = _as_colors(request["ranges"], pixels, clear=options["clear"])
-        if colors:
-            del request["ranges"]
-    return request, bytes(chain.from_iterable(map(parse_color, colors)))
+        length = options.get("length", 1 if "start" in options else light.pixels)
+        spans.insert(0, {"start": start, "length": length, "color": options["color"]})
+    colors = enumerate(options.get("colors", ()), start)
+    spans += [{"start": position, "color": color} for position, color in colors]
+    if not spans:
+        raise _invalid("nothing_to_paint")
+
+    painting = dict.fromkeys(range(light.pixels), (0, 0, 0)) if options["clear"] else {}
+    for span in spans:
+        first = span.get("start", 0)
+        end = first + span.get("length", 1)
+        # The board checks this too, but of a painting in pieces it would have taken the first.
+        if end > light.pixels:
+            raise _invalid(
+                "past_the_end", pixel=str(end - 1), name=light.name, last=str(light.pixels - 1)
+            )
+        painting |= dict.fromkeys(range(first, end), parse_color(span["color"]))
+    return painting
 
 
-def _as_colors(ranges: list[Json], pixels: int, *, clear: bool) -> tuple[int, list[Rgb]]:
-    """Return a start and a colour for each pixel from there, if that paints the same picture."""
-    if any(span["start"] + span["length"] > pixels for span in ranges):
-        return 0, []
-    painted = {
-        span["start"] + offset: span["rgb"] for span in ranges for offset in range(span["length"])
-    }
-    positions = range(min(painted), max(painted) + 1)
-    if len(painted) < len(positions) and not clear:
-        return 0, []
-    return positions.start, [painted.get(position, (0, 0, 0)) for position in positions]
+def _set_pixels(entity: PixelLight, options: Json) -> _Job:
+    request = _shared_fields(entity, options)
+    request.pop("rgb", None)
+    shown_brightness = entity.brightness if entity.is_on else 0
+    return partial(paint, entity.board, request, _painting(options, entity.light), shown_brightness)
 
 
-def _gradient(options: Json, _pixels: int) -> _Request:
-    return _shared_fields(options) | {"colors": list(map(parse_color, options["colors"]))}, b""
+def _gradient(entity: PixelLight, options: Json) -> _Job:
+    request = _shared_fields(entity, options) | {"colors": [*map(parse_color, options["colors"])]}
+    return partial(entity.board.call, "gradient", request)
 
 
-def _progress(options: Json, _pixels: int) -> _Request:
-    request = _shared_fields(options) | {"percent": options["percent"]}
+def _progress(entity: PixelLight, options: Json) -> _Job:
+    request = _shared_fields(entity, options) | {"percent": options["percent"]}
     if "background" in options:
         request["background"] = parse_color(options["background"])
-    return request, b""
+    return partial(entity.board.call, "progress", request)
 
 
-def _alert(options: Json, _pixels: int) -> _Request:
+def _alert(entity: PixelLight, options: Json) -> _Job:
     timing = {"duration_ms": round(options["duration"] * 1000), "pattern": options["pattern"]}
-    return _shared_fields(options) | timing, b""
+    return partial(entity.board.call, "alert", _shared_fields(entity, options) | timing)
 
 
-def _set_light(options: Json, _pixels: int) -> _Request:
-    request = _shared_fields(options) | {"on": True}
+def _set_light(entity: PixelLight, options: Json) -> _Job:
+    request = _shared_fields(entity, options) | {"on": True}
     request |= {key: round(options[key]) for key in ("speed", "intensity") if key in options}
     if "palette" in options:
         request["palette"] = options["palette"]
-    if request.get("brightness") == 0:
-        # As with light.turn_on, this turns the light off and keeps its brightness for next time.
-        del request["brightness"]
-        request["on"] = False
-    return request, b""
+    return partial(entity.board.call, "set_light", request)
 
 
-def _look(options: Json, _pixels: int) -> _Request:
-    return {"name": options["name"]}, b""
+def _save_look(entity: PixelLight, options: Json) -> _Job:
+    request = {"light": entity.light.id, "name": options["name"]}
+    return partial(entity.board.call, "save_look", request)
+
+
+def _delete_look(entity: PixelLight, options: Json) -> _Job:
+    return partial(entity.board.call, "delete_look", {"name": options["name"]})
 
 
 @dataclass(frozen=True)
 class _Action:
-    """An action, which has the same name on the board."""
+    """An action's fields, and what turns them into the work for one light."""
 
     fields: VolDictType
-    build_request: Callable[[Json, int], _Request]
+    prepare: Callable[[PixelLight, Json], _Job]
 
 
 ACTIONS = {
@@ -187,8 +180,8 @@ ACTIONS = {
         },
         _alert,
     ),
-    "save_look": _Action(_LOOK, _look),
-    "delete_look": _Action(_LOOK, _look),
+    "save_look": _Action(_LOOK, _save_look),
+    "delete_look": _Action(_LOOK, _delete_look),
 }
 
 
@@ -214,19 +207,12 @@ async def _run(action: _Action, targets: list[PixelLight], call: ServiceCall) ->
     elif call.service == "save_look" and len(lights) > len(one_for_each_board):
         raise _invalid("one_light_for_a_look")
 
-    requests = [action.build_request(dict(call.data), entity.light.pixels) for entity in lights]
-    for entity, (request, _) in zip(lights, requests, strict=True):
+    # Every light's options are checked before any light changes.
+    jobs = [action.prepare(entity, dict(call.data)) for entity in lights]
+    for entity in lights:
         entity.async_set_context(call.context)
-        if call.service != "delete_look":
-            request["light"] = entity.light.id
     # One board that fails must not keep the others from being waited for.
-    results: list[Any] = await asyncio.gather(
-        *(
-            entity.board.call(call.service, *request)
-            for entity, request in zip(lights, requests, strict=True)
-        ),
-        return_exceptions=True,
-    )
+    results = await asyncio.gather(*(job() for job in jobs), return_exceptions=True)
     for result in results:
         if isinstance(result, BaseException):
             raise result
@@ -242,5 +228,7 @@ def _without_covered_segments(targets: list[PixelLight]) -> list[PixelLight]:
     ]
 
 
-def _invalid(key: str) -> ServiceValidationError:
-    return ServiceValidationError(translation_domain=DOMAIN, translation_key=key)
+def _invalid(key: str, **placeholders: str) -> ServiceValidationError:
+    return ServiceValidationError(
+        translation_domain=DOMAIN, translation_key=key, translation_placeholders=placeholders
+    )

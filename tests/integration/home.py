@@ -9,6 +9,18 @@ from homeassistant.data_entry_flow import FlowResultType
 DOMAIN = "ws28xx"
 RED, GREEN, BLUE, WHITE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255), (0, 0, 0)
 
+# Runs on the board. It lists every action in `served`, and can spoil some.
+WATCH_ACTIONS = """
+from ws28xx_board import actions
+served = []
+def run(board, name, request, data, sound_run=actions.run, faults=[1] * {times}):
+    served.append(name)
+    if faults and ({when}) and faults.pop():
+        {fault}
+    return sound_run(board, name, request, data)
+actions.run = run
+"""
+
 
 def credentials(board):
     """What a user types into the config flow for this board."""
@@ -92,6 +104,16 @@ class Home:
                 )
         assert response.success, response.error_message
         return json.loads(response.response_data)
+
+    async def eval(self, code):
+        return await self.hass.async_add_executor_job(self.board.eval, code)
+
+    async def spoil(self, when, fault="raise MemoryError", times=1000):
+        """Have the board run `fault` for an action whose `name`, `request` and `data` fit."""
+        await self.eval(WATCH_ACTIONS.format(when=when, fault=fault, times=times))
+
+    async def reload(self):
+        await self.hass.config_entries.async_reload(self.entry.entry_id)
 
     def stored_settings(self):
         """The settings in the board's flash."""

@@ -152,7 +152,7 @@ async def test_a_new_key_is_asked_for(hass, add_board):
     hass.config_entries.async_update_entry(
         home.entry, data={**home.entry.data, "api_key": OTHER_KEY}
     )
-    await hass.config_entries.async_reload(home.entry.entry_id)
+    await home.reload()
     await hass.async_block_till_done()
     assert home.state("light.strip") == "unavailable"
     (flow,) = hass.config_entries.flow.async_progress()

@@ -13,25 +13,11 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 
 from custom_components.ws28xx import connection, link
-from tests.integration.home import BLUE, DARK, RED, credentials
+from tests.integration.home import BLUE, DARK, RED, Home, credentials
 from tests.support.board_base import strip
 
 PROMISED_RETURN_S = 15
-
-# Runs on the board, and spoils the next three answers to an action.
-FAULTY_ACTION = """
-from ws28xx_board import actions
-def run(board, name, request, data, sound_run=actions.run, faults=[1, 2, 3]):
-    if name == "{action}" and faults and faults.pop():
-        {fault}
-    return sound_run(board, name, request, data)
-actions.run = run
-"""
-
-
-async def spoil(home, action, fault):
-    code = FAULTY_ACTION.format(action=action, fault=fault)
-    await home.hass.async_add_executor_job(home.board.eval, code)
+NEXT_RELEASE = "import ws28xx_board; ws28xx_board.VERSION += '.1'"
 
 
 def issues(hass):
@@ -47,7 +33,7 @@ async def test_unavailable_while_away_even_across_a_restart(hass, add_board, cap
     assert {home.state(each) for each in entity_ids} == {"unavailable"}
     assert caplog.text.count("Test board is unavailable") == 1
 
-    await hass.config_entries.async_reload(home.entry.entry_id)
+    await home.reload()
     assert home.entry.state is ConfigEntryState.LOADED
     for entity_id in entity_ids:
         assert home.state(entity_id) == "unavailable"
@@ -101,7 +87,7 @@ async def test_a_session_that_dies_in_silence_fails_its_command_and_is_replaced(
     async with await asyncio.start_server(relay, "127.0.0.1", 0) as server:
         port = server.sockets[0].getsockname()[1]
         hass.config_entries.async_update_entry(home.entry, data={**home.entry.data, "port": port})
-        await hass.config_entries.async_reload(home.entry.entry_id)
+        await home.reload()
         silent.set()
         started = time.monotonic()
         with pytest.raises(HomeAssistantError, match="is not answering") as error:
@@ -156,7 +142,7 @@ async def test_a_board_is_found_by_its_mdns_name(hass, add_board, monkeypatch):
     monkeypatch.setattr(host_resolver, "async_resolve_host", name_server)
     monkeypatch.setattr(link, "has_mdns", lambda _: True)
     hass.config_entries.async_update_entry(home.entry, data={**home.entry.data, "host": "gone"})
-    await hass.config_entries.async_reload(home.entry.entry_id)
+    await home.reload()
     await home.becomes("light.strip", "off")
     assert asked == ["gone", "gone", "ws28xx-0000a1.local"]
     await home.board.until(lambda: home.entry.data == credentials(home.board))
@@ -167,20 +153,61 @@ async def test_a_board_that_describes_itself_badly_for_a_while(add_board, monkey
     monkeypatch.setattr(link, "RETRY_S", 0.1)
     monkeypatch.setattr(link, "FIRMWARE_RETRY_S", 0.1)
     home = await add_board()
-    await spoil(home, "get_settings", fault)
+    await home.spoil("name == 'get_settings'", fault, times=4)
     await home.ask_board("set_settings", settings={"strips": [strip(pixels=3)]})
     await home.becomes("light.strip", "unavailable")
     await home.becomes("light.strip", "off")
     assert home.attributes("light.strip")["pixels"] == 3
 
 
-async def test_a_known_board_that_is_short_of_memory_keeps_its_lights(hass, add_board):
+@pytest.mark.parametrize("action", ["describe", "get_hardware", "get_settings", "status"])
+async def test_a_new_board_that_is_short_of_memory_once_is_asked_again(hass, start_board, action):
+    home = Home(hass, None, await start_board())
+    await home.spoil(f"name == '{action}'", times=1)
+    await hass.config_entries.flow.async_init(
+        "ws28xx", context={"source": "user"}, data=credentials(home.board)
+    )
+    await hass.async_block_till_done()
+    assert home.state("light.strip") == "off"
+    assert float(home.state("sensor.strip_estimated_power")) >= 0
+
+
+async def test_a_saved_strip_is_not_reported_as_refused_when_reading_it_back_fails(add_board):
+    home = await add_board([])
+    await home.spoil("name == 'get_settings'", times=1)
+    assert (await home.options({"name": "Shelf"}))["step_id"] == "strip_added"
+
+
+async def test_a_known_board_that_stays_short_of_memory_keeps_its_lights(add_board):
     home = await add_board()
-    for action in ("get_hardware", "status"):
-        await spoil(home, action, "raise MemoryError")
-        await hass.config_entries.async_reload(home.entry.entry_id)
-        assert home.state("light.strip") == "off"
+    await home.eval(NEXT_RELEASE)
+    await home.spoil("name in ('get_hardware', 'status')")
+    await home.reload()
+    assert home.state("light.strip") == "off"
     assert home.state("sensor.strip_estimated_power") == "unavailable"
+
+
+async def test_the_hardware_is_read_again_only_when_it_may_differ(hass, hass_storage, add_board):
+    home = await add_board()
+    await home.spoil("False")
+
+    async def readings():
+        return await home.eval("served.count('get_hardware')")
+
+    await home.reload()
+    assert await readings() == 0
+    await home.eval(NEXT_RELEASE)
+    await home.reload()
+    await home.reload()
+    assert await readings() == 1
+
+    # As when its owner has added a chip to the firmware, and left the version as it was.
+    hass_storage[f"ws28xx.{home.entry.entry_id}"]["data"]["hardware"]["chips"].clear()
+    await home.reload()
+    assert home.attributes("light.strip")["chip"] == "ws2812b"
+    assert await readings() == 2
+    await home.options()
+    assert await readings() == 3
 
 
 @pytest.mark.parametrize(("ours", "notice"), [(2, "firmware_too_old"), (0, "firmware_too_new")])
@@ -189,7 +216,7 @@ async def test_another_protocol_gets_a_repair_notice(hass, add_board, monkeypatc
     home = await add_board()
     with monkeypatch.context() as other_release:
         other_release.setattr(connection, "PROTOCOL", ours)
-        await hass.config_entries.async_reload(home.entry.entry_id)
+        await home.reload()
         assert issues(hass)[notice].translation_placeholders["firmware"] == "0.1.0"
         assert home.state("light.strip") == "unavailable"
     await home.becomes("light.strip", "off")
@@ -201,6 +228,8 @@ async def test_an_empty_board_has_a_notice_that_opens_the_strip_form(hass, add_b
     home = await add_board([])
     context = {"issue_id": issues(hass)["no_strips"].issue_id}
     repair = await repairs_flow_manager(hass).async_init("ws28xx", context=context)
+    assert repair["description_placeholders"] == {"board": "Test board"}
+    repair = await repairs_flow_manager(hass).async_configure(repair["flow_id"], {})
     form = await hass.config_entries.options.async_configure(repair["next_flow"][1])
     await home.answer(form, {"name": "Shelf", "pixels": 3})
     assert not issues(hass)
@@ -209,6 +238,7 @@ async def test_an_empty_board_has_a_notice_that_opens_the_strip_form(hass, add_b
     home.board.power_off()
     await home.becomes("button.test_board_restart", "unavailable")
     repair = await repairs_flow_manager(hass).async_init("ws28xx", context=context)
+    repair = await repairs_flow_manager(hass).async_configure(repair["flow_id"], {})
     assert repair["reason"] == "board_away"
 
 

@@ -71,14 +71,14 @@ async def run(home, calls):
 async def picture(home):
     """What the chips show once the board has drawn its present state."""
     # An eval returns after all earlier frames have reached the chips; a later one is a fresh one.
-    await home.hass.async_add_executor_job(home.board.eval, "0")
+    await home.eval("0")
     drawn = len(home.board.frames())
     await home.board.until(lambda: len(home.board.frames()) > drawn)
     return home.board.pixels()
 
 
-async def take_scene(home):
-    await home.call("scene.create", scene_id="saved", snapshot_entities=ENTITIES)
+async def take_scene(home, entity_ids=ENTITIES):
+    await home.call("scene.create", scene_id="saved", snapshot_entities=entity_ids)
 
 
 @pytest.mark.parametrize("name", STILL_PICTURES)
@@ -158,26 +158,67 @@ def random_call(chance, palettes, effects):
     )
 
 
-@pytest.mark.parametrize("together", [True, False], ids=["as a scene does", "one by one"])
-@pytest.mark.parametrize(
-    ("effects", "compared"),
-    [
-        pytest.param(("off", "Rainbow", "Comet"), ENTITIES, id="effects"),
-        # A look moves the controls by itself, and a scene skips those that it finds right.
-        pytest.param(("off", "Comet", "Flag", "Rush"), LIGHTS, id="looks"),
-    ],
-)
-async def test_any_state_comes_back_from_any_other(hass, home, together, effects, compared):
+async def disturbed_states(home, effects):
+    """Yield the states of many a random moment, each after random calls have changed them."""
     chance = random.Random(28)
     palettes = home.attributes("select.shelf_palette")["options"][:3]
     await home.call(ON, SHELF, effect="off")
     for _ in range(40):
-        before = [random_call(chance, palettes, effects) for _ in range(4)]
-        between = [random_call(chance, palettes, effects) for _ in range(3)]
-        await run(home, before)
-        states = snapshot(home, compared)
-        saved = chance.sample([hass.states.get(each) for each in ENTITIES], len(ENTITIES))
-        await run(home, between)
-        for group in [saved] if together else saved:
-            await async_reproduce_state(hass, group)
-        assert snapshot(home, compared) == states, (before, between)
+        await run(home, [random_call(chance, palettes, effects) for _ in range(4)])
+        shuffled = chance.sample(ENTITIES, len(ENTITIES))
+        states = [home.hass.states.get(each) for each in shuffled]
+        await take_scene(home, shuffled)
+        await run(home, [random_call(chance, palettes, effects) for _ in range(3)])
+        yield states
+
+
+def differences(home, states):
+    now = snapshot(home)
+    return [
+        (state, now[state.entity_id])
+        for state in states
+        if now[state.entity_id] != (state.state, dict(state.attributes))
+    ]
+
+
+async def test_any_state_comes_back_from_any_other(home):
+    async for states in disturbed_states(home, ("off", "Comet", "Flag", "Rush")):
+        await home.call("scene.turn_on", "scene.saved")
+        assert differences(home, states) == []
+
+
+async def test_any_state_comes_back_one_entity_at_a_time(hass, home):
+    async for states in disturbed_states(home, ("off", "Rainbow", "Comet")):
+        for state in states:
+            await async_reproduce_state(hass, state)
+        assert differences(home, states) == []
+
+
+async def test_a_scene_keeps_a_speed_that_it_shares_with_the_look_that_it_ends(home):
+    await home.call("ws28xx.set_light", SHELF, effect="Fire", speed=80)
+    await take_scene(home)
+    await home.call("ws28xx.set_light", SHELF, effect="Fire", speed=5)
+    await home.call(ON, SHELF, effect="Rush")
+    await home.call("scene.turn_on", "scene.saved")
+    assert home.state("number.shelf_effect_speed") == "80"
+
+
+async def test_a_scene_without_the_controls_gets_back_those_from_before_the_look(home):
+    await home.call("ws28xx.set_light", SHELF, effect="Fire", speed=5)
+    await take_scene(home, LIGHTS)
+    await home.call(ON, SHELF, effect="Rush")
+    await home.call("scene.turn_on", "scene.saved")
+    assert home.state("number.shelf_effect_speed") == "5"
+
+
+async def test_a_look_that_follows_a_scene_in_one_script_keeps_its_own_speed(hass, home):
+    await home.call("ws28xx.set_light", SHELF, effect="Fire", speed=5)
+    await take_scene(home)
+    steps = [
+        {"scene": "scene.saved"},
+        {"action": ON, "data": {"entity_id": SHELF, "effect": "Rush"}},
+    ]
+    assert await async_setup_component(hass, "script", {"script": {"both": {"sequence": steps}}})
+    await home.call("script.both")
+    assert home.attributes(SHELF)["effect"] == "Rush"
+    assert home.state("number.shelf_effect_speed") == "80"

@@ -54,6 +54,30 @@ async def test_1024_different_pixels_in_one_action(add_board):
     await home.shows(reversed(pixels))
 
 
+@pytest.mark.parametrize("step", [1, 2], ids=["no gaps", "scattered"])
+async def test_a_painting_too_large_for_the_heap_arrives_in_pieces(add_board, step):
+    home = await add_board([strip(pixels=1024, gamma=1, transition_ms=0)], bits=32)
+    await home.call("ws28xx.set_pixels", "light.strip", color="blue")
+    await home.spoil("len(data) > 450 or len(request.get('ranges', ())) > 16")
+    painted = {index: (index % 256, index // 256, 7) for index in range(9, 1024, step)}
+    ranges = [{"start": index, "color": pixel} for index, pixel in painted.items()]
+    for clear, rest in ((False, BLUE), (True, DARK)):
+        await home.call("ws28xx.set_pixels", "light.strip", ranges=ranges, clear=clear)
+        await home.shows(painted.get(index, rest) for index in range(1024))
+
+
+@pytest.mark.parametrize(("old", "new"), [(20, 255), (255, 20), (0, 20)])
+async def test_a_painting_in_pieces_is_never_brighter_than_either_picture(add_board, old, new):
+    home = await add_board([strip(pixels=600, gamma=1, transition_ms=0)])
+    await home.call("light.turn_on", "light.strip", rgb_color=BLUE, brightness=old)
+    await home.shows([(0, 0, old)] * 600)
+    await home.spoil("len(data) > 450")
+    await home.call("ws28xx.set_pixels", "light.strip", colors=[RED, GREEN] * 300, brightness=new)
+    await home.shows([(new, 0, 0), (0, new, 0)] * 300)
+    shown = {pixel for frame in home.board.frames() for pixel in frame.pixels}
+    assert all(max(red, green) <= new and blue <= old for red, green, blue in shown)
+
+
 async def test_many_ranges_leave_their_gaps_alone_unless_cleared(add_board):
     home = await add_board([strip(pixels=40)])
     await home.call("ws28xx.set_pixels", "light.strip", color="blue")
@@ -145,11 +169,11 @@ async def test_mistakes_are_explained_and_change_nothing(home):
         ("set_pixels", {}, "Nothing to paint"),
         ("set_pixels", {"colors": ["red", "reddish"]}, "“reddish” is not a color"),
         ("set_pixels", {"color": None}, "needs a # and quotes"),
-        ("set_pixels", {"color": "red", "start": 8}, "The board refused"),
-        ("set_pixels", {"colors": ["red"] * 9}, "The board refused"),
-        ("set_pixels", {"ranges": [{"length": 10**9, "color": "red"}] * 20}, "The board refused"),
-        ("set_pixels", {"colors": [RED] * 10_000}, "The board refused"),
-        ("set_pixels", {"colors": [RED] * 20_000}, "more than a board can take"),
+        ("set_pixels", {"color": "red", "start": 8}, "Pixel 8 is past the end: Shelf .* 0 to 7"),
+        ("set_pixels", {"colors": [RED] * 20_000}, "Pixel 8 is past the end"),
+        ("set_pixels", {"ranges": [{"length": 10**9, "color": "red"}] * 20}, "past the end"),
+        ("set_pixels", {"color": "red", "brightness": 0}, "The board refused"),
+        ("save_look", {"name": "x" * 70_000}, "more than a board can take"),
         ("gradient", {"colors": ["red"]}, "The board refused"),
         ("set_light", {"palette": "Plaid"}, "Plaid"),
         ("delete_look", {"name": "Nowhere"}, "Nowhere"),

@@ -41,6 +41,11 @@ async def test_each_action_is_described_with_the_fields_that_it_takes(hass):
         assert shown == set(map(str, action.fields)) - {"brightness"}
 
 
+def test_each_repair_flow_has_a_step_as_hassfest_demands():
+    flows = [issue["fix_flow"] for issue in TEXTS["issues"].values() if "fix_flow" in issue]
+    assert flows and all("step" in flow for flow in flows)
+
+
 def check_fields(schema, texts):
     for marker, value in schema.schema.items():
         if hasattr(value, "options"):

@@ -22,7 +22,7 @@ blueprint:
         target:
           entity: {integration: ws28xx, domain: light}
     color:
-      name: Colour
+      name: Color
       default: [255, 0, 0]
       selector:
         color_rgb:

@@ -1,12 +1,14 @@
 """The options menu, and the steps that add, edit and remove strips and segments."""
 
+from contextlib import suppress
+
 import probatio
 from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.helpers.selector import BooleanSelector
 
 from ..const import Json
 from ..description import Light, find_light
-from ..errors import SentencesFileError
+from ..errors import BoardError, SentencesFileError
 from ..voice import sentences
 from .fields import GAIN_SETTINGS, SEGMENT_FIELDS, new_strip, strip_fields
 from .form import Form, write
@@ -20,6 +22,8 @@ class StripOptionsFlow(WizardSteps):
         """Offer what can be done with this board. An empty one needs a strip first."""
         if not self.board.connected:
             return self.async_abort(reason="board_away")
+        with suppress(BoardError):  # The forms can do with the cached chips and pins.
+            await self.board.refresh_hardware()
         description = self.board.description
         if not description.strips:
             return await self.async_step_add_strip()
