@@ -7,7 +7,7 @@ from ws28xx_board.light import kernels
 from ws28xx_board.light.color import DARK
 from ws28xx_board.light.strip import new_picture
 from ws28xx_board.output.bitstream import Bitstream
-from ws28xx_board.output.layout import gamma_curve, new_frame
+from ws28xx_board.output.layout import blank, gamma_curve, new_frame
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,15 +21,16 @@ _MARKS = ((1, 0x040404), (5, 0x003000), (10, 0x400000), (100, 0x000060))
 class CountingPattern:
     """Takes the driver's wire until it ends. The current limit still holds."""
 
-    def __init__(self, driver: "Driver", strip: "Fields", count: int, duration_ms: int) -> None:
-        pixels = max(count, strip["pixels"])
-        bare = dict(strip)
-        bare.update(pixels=pixels, skip=0, reverse=False, dead_pixels=())
-        bare["idle_ma"] *= strip["pixels"] / pixels  # the further pixels may not exist
-        self.frame = frame = new_frame(bare, driver.strip.frame.wire)
+    def __init__(self, driver: "Driver", bare: "Fields", count: int, duration_ms: int) -> None:
+        """`bare` are the settings of a strip with no layout, of `count` pixels or more."""
+        pixels = bare["pixels"]
         # A long strip has no room for a second set of buffers, and can redraw its own.
-        picture = driver.strip.picture
-        self._picture = picture = picture if len(picture) == pixels else new_picture(pixels)
+        wire, picture = driver.strip.frame.wire, driver.strip.picture
+        self.frame = frame = new_frame(
+            bare, wire if len(wire) == bare["wire_bytes"] else bytearray(bare["wire_bytes"])
+        )
+        blank(frame.wire, bare)
+        self._picture = picture = picture if len(picture) >= pixels else new_picture(pixels)
         self._curve = gamma_curve(1)
         kernels.fill(picture, 0, pixels, 0)
         for every, rgb in _MARKS:
@@ -44,7 +45,7 @@ class CountingPattern:
         self._due_ms = time.ticks_ms()
         self._end_ms = time.ticks_add(self._due_ms, duration_ms)
         driver.route.close()
-        self._route = Bitstream(strip["pin"], strip["timing_ns"], strip["reset_us"])
+        self._route = Bitstream(bare["pin"], bare["timing_ns"], bare["reset_us"])
         driver.pattern = self
 
     def load(self) -> int:
@@ -63,8 +64,8 @@ class CountingPattern:
 
     def end(self) -> None:
         driver, frame = self._driver, self.frame
+        frame.encode(self._picture, 0, frame.length, self._curve, DARK, False)
         if driver.powered:
-            frame.encode(self._picture, 0, frame.length, self._curve, DARK, False)
             self._route.send(frame.wire)
         self._route.close()
         driver.route.open()

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     Schema = dict[str, tuple[Any, ...]]
 
 MAX_ID = 1_000_000
+MAX_PIXELS = 4096
+MAX_LOOKS = 32
 
 
 def read(

@@ -48,6 +48,7 @@ class _Firmware:
 _package: "Any" = sys.modules["ws28xx_board"]
 vfs.mount(_Firmware(_package.__path__), _MOUNT_POINT)
 _package.__path__ = _MOUNT_POINT
+del _Firmware.__init__, _Firmware.mount  # to free their memory
 # The build makes this module from every name in the firmware. Names are never freed, so those that
 # arrived later, with code that is loaded for a moment, would be left scattered over the free heap.
 __import__("ws28xx_board.names")

@@ -21,7 +21,8 @@ _PACKING_BYTES = const(256)
 _ACTIONS = """board set_light
 painting set_pixels* gradient progress
 alerts alert identify end_stream
-looks save_look delete_look export_look import_look*
+looks save_look delete_look
+look_transfer export_look import_look*
 about describe
 hardware get_hardware
 stored_settings get_settings

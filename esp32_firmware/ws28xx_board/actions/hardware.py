@@ -1,5 +1,6 @@
 """The action get_hardware: the chips, pins and limits that a settings form needs."""
 
+from ws28xx_board import fields
 from ws28xx_board.hardware import chips, socs
 from ws28xx_board.settings import checks
 
@@ -18,8 +19,8 @@ def get_hardware(board: "Board", request: "Fields", data: bytes) -> "Fields":
         "limits": {
             "strips": checks.MAX_STRIPS,
             "segments": checks.MAX_SEGMENTS,
-            "pixels": checks.MAX_PIXELS,
-            "looks": checks.MAX_LOOKS,
+            "pixels": fields.MAX_PIXELS,
+            "looks": fields.MAX_LOOKS,
             "name_length": checks.MAX_NAME_LENGTH,
         },
     }

@@ -2,26 +2,26 @@
 
 from ws28xx_board import fields
 from ws28xx_board.errors import Refusal
-from ws28xx_board.light import kernels
 from ws28xx_board.light.color import WHITE
 from ws28xx_board.light.requests import SET_LIGHT
-from ws28xx_board.light.state import PAINTED, SOLID
-from ws28xx_board.settings import checks
+from ws28xx_board.light.sources import Animation
+from ws28xx_board.light.state import PAINTED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
-    from collections.abc import Callable
+    from collections.abc import Iterator
 
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields, Schema
     from ws28xx_board.light.state import Light
 
+    Pixels = Iterator[tuple[int, int]]  # positions along the light, with their colours
+
 
 def set_pixels(board: "Board", request: "Fields", data: bytes) -> None:
     position = (fields.whole, 0, fields.MAX_ID)
     schema: Schema = {
-        "ranges": (fields.items, 0, checks.MAX_PIXELS),
+        "ranges": (fields.items, 0, fields.MAX_PIXELS),
         "start": position,
         "clear": (fields.flag,),
     }
@@ -32,33 +32,34 @@ def set_pixels(board: "Board", request: "Fields", data: bytes) -> None:
         run = fields.read(raw, schema, ("start", "rgb"), ("ranges", index), f"Range {index + 1}: ")
         runs.append((run["start"], run["start"] + run.get("length", 1), run["rgb"]))
         _check_end(light, runs[-1][1], "ranges", index)
+    if sum(end - begin for begin, end, _ in runs) > 2 * fields.MAX_PIXELS:
+        raise Refusal("The ranges paint the same pixels too many times", ("ranges",), "too_large")
     if len(data) % 3:
         raise Refusal("The data must be three bytes a pixel", ("data",))
     start = values.get("start", 0)
     if data:
         _check_end(light, start + len(data) // 3, "start")
 
-    def draw(canvas: "array[int]", first: int) -> None:
-        if values.get("clear"):
-            kernels.fill(canvas, first, first + light.length, 0)
+    def pixels() -> "Pixels":
         for begin, end, rgb in runs:
-            kernels.fill(canvas, first + begin, first + end, rgb)
+            for position in range(begin, end):
+                yield position, rgb
         for at in range(0, len(data), 3):
-            canvas[first + start + at // 3] = data[at] << 16 | data[at + 1] << 8 | data[at + 2]
+            yield start + at // 3, data[at] << 16 | data[at + 1] << 8 | data[at + 2]
 
-    _paint(board, light, values, draw)
+    _paint(board, light, values, pixels(), not values.get("clear"))
 
 
 def gradient(board: "Board", request: "Fields", data: bytes) -> None:
     light, values = _read(board, request, {"colors": (fields.items, 2, 16, fields.color)}, "colors")
     stops = values["colors"] + values["colors"][-1:]
 
-    def draw(canvas: "array[int]", first: int) -> None:
+    def pixels() -> "Pixels":
         for position in range(light.length):
             place = position * (len(stops) - 2) * 256 // max(1, light.length - 1)
-            canvas[first + position] = _mix(stops[place >> 8], stops[(place >> 8) + 1], place & 255)
+            yield position, _mix(stops[place >> 8], stops[(place >> 8) + 1], place & 255)
 
-    _paint(board, light, values, draw)
+    _paint(board, light, values, pixels(), False)
 
 
 def progress(board: "Board", request: "Fields", data: bytes) -> None:
@@ -68,13 +69,13 @@ def progress(board: "Board", request: "Fields", data: bytes) -> None:
     rgb, background = values.get("rgb", WHITE), values.get("background", 0)
     filled, tip = divmod(round(values["percent"] * light.length * 256 / 100), 256)
 
-    def draw(canvas: "array[int]", first: int) -> None:
-        kernels.fill(canvas, first, first + light.length, rgb)
-        if filled < light.length:
-            kernels.fill(canvas, first + filled, first + light.length, background)
-            canvas[first + filled] = _mix(background, rgb, tip)
+    def pixels() -> "Pixels":
+        for position in range(light.length):
+            yield position, rgb if position < filled else background
+        if tip:
+            yield filled, _mix(background, rgb, tip)
 
-    _paint(board, light, values, draw)
+    _paint(board, light, values, pixels(), False)
 
 
 def _read(
@@ -103,21 +104,24 @@ def _mix(old: int, new: int, share: int) -> int:
     return mixed
 
 
-def _paint(
-    board: "Board", light: "Light", values: "Fields", draw: "Callable[[array[int], int], None]"
-) -> None:
-    """`draw` gets the canvas, turned the light's way, and where the light begins in it."""
+def _paint(board: "Board", light: "Light", values: "Fields", pixels: "Pixels", keep: bool) -> None:
+    """With `keep`, the light's other pixels go on as they look now. Without, they are dark."""
     strip = light.strip
-    first, end = light.start, light.start + light.length
 
     def prepare() -> None:
         canvas = strip.canvas()
-        _start_from_what_shows(light, canvas)
-        if light.reverse:
-            kernels.flip(canvas, first, end)
-        draw(canvas, first)
-        if light.reverse:
-            kernels.flip(canvas, first, end)
+        for zone in strip.zones_of(light):
+            owner = zone.light
+            if keep and owner.on and owner.effect == PAINTED:
+                continue
+            rgb = owner.color() if keep and owner.on else 0
+            moving = keep and owner.on and isinstance(zone.source, Animation)
+            if moving:
+                strip.draw_animation(zone.source, zone, strip.picture)  # type: ignore[arg-type]
+            for at in range(zone.first, zone.end):
+                canvas.put(strip.base, at, strip.picture[at] if moving else rgb)
+        for position, rgb in pixels:
+            canvas.put(light, position, rgb)
         if light is not strip.base:
             strip.base.leave_look()
         for part in strip.lights if light is strip.base else (light,):
@@ -126,15 +130,3 @@ def _paint(
     change: Fields = {key: values[key] for key in ("brightness", "transition_ms") if key in values}
     change.update(on=True, effect=PAINTED)
     board.change(light, change, prepare)
-
-
-def _start_from_what_shows(light: "Light", canvas: "array[int]") -> None:
-    for zone in light.strip.zones_of(light):
-        owner = zone.light
-        if owner.on and owner.effect == PAINTED:
-            continue
-        if owner.on and owner.effect != SOLID and not zone.covered:
-            kernels.copy(canvas, zone.first, zone.end, light.strip.picture)
-        else:
-            solid = owner.on and owner.effect == SOLID
-            kernels.fill(canvas, zone.first, zone.end, owner.color() if solid else 0)

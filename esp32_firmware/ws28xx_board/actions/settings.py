@@ -2,6 +2,8 @@
 
 import gc
 
+import machine
+
 from ws28xx_board import fields, lazy
 from ws28xx_board.errors import Refusal
 
@@ -31,14 +33,19 @@ def set_settings(board: "Board", request: "Fields", data: bytes) -> "Fields":
 
     if board.notices or settings != previous:
         board.catch_up()
-        lazy.call("setup.assembly", "build", board, strips, running, memory_bytes)
+        drivers = lazy.call("setup.assembly", "prepare", board, strips, running)
+        if strips != running:
+            lazy.call("setup.assembly", "darken_dropped", board, strips, running)
+        lazy.call("stored.settings_file", "save", settings)
         try:
-            lazy.call("stored.settings_file", "save", settings)
-        except (Refusal, MemoryError):
-            lazy.call("setup.assembly", "build", board, running, strips, memory_bytes)
-            raise
+            if strips != running:
+                lazy.call("setup.assembly", "install", board, drivers, strips, memory_bytes)
+            lazy.call("setup.identity", "adopt", board, settings)
+        except MemoryError:
+            # The settings are stored and half applied. A restart builds the board from them.
+            board.save_now()
+            machine.reset()
         board.notices.clear()
-        lazy.call("setup.identity", "adopt", board, settings)
         board.save_soon()
     settings = lazy.call("stored.settings_file", "without_secrets", settings)
     return {"settings": settings, "revision": board.revision, "warnings": warnings}

@@ -1,12 +1,8 @@
 """The actions that help to find a strip's colour order and its length."""
 
-from ws28xx_board import fields
-from ws28xx_board.counting import CountingPattern
+from ws28xx_board import fields, lazy
 from ws28xx_board.errors import Refusal
 from ws28xx_board.light.alert import Alert
-from ws28xx_board.settings import checks
-from ws28xx_board.settings.schema import with_defaults
-from ws28xx_board.stored import settings_file
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,7 +15,7 @@ _DEFAULT_MS = 60_000
 
 def show_channel(board: "Board", request: "Fields", data: bytes) -> None:
     driver, settings, values = _read(board, request, {"channel": (fields.whole, 0, 3)})
-    order = settings["color_order"]
+    order = lazy.call("settings.schema", "with_defaults", settings)["color_order"]
     channel = values.get("channel", 0)
     if channel >= len(order):
         raise Refusal(f"'{settings['name']}' has only {len(order)} channels", ("channel",))
@@ -33,18 +29,24 @@ def show_channel(board: "Board", request: "Fields", data: bytes) -> None:
 
 def show_count(board: "Board", request: "Fields", data: bytes) -> None:
     driver, settings, values = _read(
-        board, request, {"pixels": (fields.whole, 1, checks.MAX_PIXELS)}
+        board, request, {"pixels": (fields.whole, 1, fields.MAX_PIXELS)}
     )
+    count = values.get("pixels", settings["pixels"])
+    pixels = max(count, settings["pixels"])
+    idle_share = settings["pixels"] / pixels  # the further pixels may not exist
+    settings.update(pixels=pixels, skip=0, reverse=False, dead_pixels=())
+    bare = lazy.call("settings.schema", "with_defaults", settings)
+    bare["idle_ma"] *= idle_share
     if driver.pattern:
         driver.pattern.end()
     duration_ms = values.get("duration_ms", _DEFAULT_MS)
     if duration_ms:
-        CountingPattern(driver, settings, values.get("pixels", settings["pixels"]), duration_ms)
+        lazy.load("counting").CountingPattern(driver, bare, count, duration_ms)
 
 
 def _read(board: "Board", request: "Fields", schema: "Schema") -> "tuple[Driver, Fields, Fields]":
     schema.update(strip=(fields.whole, 1, fields.MAX_ID), duration_ms=(fields.whole, 0, 3_600_000))
     values = fields.read(request, schema, ("strip",))
     driver = board.driver(values["strip"])
-    strips = settings_file.in_use(board)["strips"]
-    return driver, with_defaults(strips[board.drivers.index(driver)]), values
+    strips = lazy.call("stored.settings_file", "in_use", board)["strips"]
+    return driver, strips[board.drivers.index(driver)], values

@@ -50,10 +50,9 @@ class Response:
         else:
             unit = 256
             steps = 1 + 254 * ((brightness - 1) / 254) ** self.gamma
-            steps = max(steps, _PICTURE_FLOOR if for_picture and self.gamma > 1 else 1)
         mix = [((rgb >> 16 - 8 * n & 255) / 255) ** self.gamma * self._balance[n] for n in range(3)]
         peak = max(mix)
         # Round the strongest channel first and the others against it, to keep the hue.
-        top = max(1, round(steps * peak))
+        top = max(_PICTURE_FLOOR if for_picture and self.gamma > 1 else 1, round(steps * peak))
         scales = [unit * round(top * part / peak) if peak else 0 for part in mix]
         return scales[0], scales[1], scales[2], round(unit * steps)

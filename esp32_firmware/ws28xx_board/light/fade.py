@@ -26,6 +26,9 @@ class Fade:
             for end in (origin, target)
         )
 
+    def left_ms(self) -> int:
+        return max(0, self.duration_ms - self.elapsed_ms)
+
     def update(self) -> None:
         done = ratio(self.elapsed_ms, self.duration_ms)
         curve = self._curve

@@ -1,10 +1,10 @@
-"""A strip with segments: its zones, and what commands mean. Other strips do not load this."""
+"""The rules between a strip and its segments. Other strips do not load this."""
 
 from micropython import const
 
-from ws28xx_board.light.commands import change_part, tune
-from ws28xx_board.light.state import PLUS_SEGMENTS, SEGMENTS
-from ws28xx_board.light.zone import Zone
+from ws28xx_board import effects
+from ws28xx_board.light.commands import TUNING, change_part, tune
+from ws28xx_board.light.state import DEFAULT_TUNING, PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,18 +16,39 @@ if TYPE_CHECKING:
 _ONE_GESTURE_MS = const(100)
 
 
-def divide(strip: "Strip") -> "list[Zone]":
-    """A zone for each segment, and one of the base for each gap."""
-    zones = []
-    at = 0
-    for segment in sorted(strip.segments, key=lambda segment: segment.start):
-        if at < segment.start:
-            zones.append(Zone(strip.base, at, segment.start))
-        at = segment.start + segment.length
-        zones.append(Zone(segment, segment.start, at))
-    if at < strip.base.length:
-        zones.append(Zone(strip.base, at, strip.base.length))
-    return zones
+def follows_base(segment: "Light") -> bool:
+    base = segment.strip.base
+    if not base.on or segment.look or segment.effect != base.effect:
+        return False
+    if segment.effect == PAINTED:
+        return True
+    if segment.effect != SOLID:
+        for key, default in zip(TUNING, DEFAULT_TUNING):
+            if getattr(segment, key) not in (default, getattr(base, key)):
+                return False
+    colored = segment.effect == SOLID or effects.uses_color(segment.effect)
+    return not colored or segment.color() == base.color()
+
+
+def sum_up(strip: "Strip") -> "tuple[Light, bool, int, str]":
+    """For the strip's report: the light whose colour it gives, on, brightness and effect."""
+    base = strip.base
+    lit = strip.lit()
+    if not lit:
+        return base, False, base.brightness, base.effect
+    brightest = max(lit, key=lambda part: part.brightness)
+    if not any(part.follows_base() for part in lit):
+        return brightest, True, brightest.brightness, SEGMENTS
+    brightness = (base if base in lit else brightest).brightness
+    style = (True, brightness) + base.style()[2:]
+    if all(part.style() == style and follows_base(part) for part in strip.segments):
+        return base, True, brightness, base.effect
+    return (
+        base,
+        True,
+        brightness,
+        ("Solid" if base.effect == SOLID else base.effect) + PLUS_SEGMENTS,
+    )
 
 
 def apply(light: "Light", change: "Fields", now_ms: int) -> None:
@@ -73,6 +94,8 @@ def _restyle_all(strip: "Strip", change: "Fields") -> None:
         part.on, part.brightness, part.rgb, part.kelvin, part.effect = base.style()
         part.resumes = True
         part.leave_look()
+        if not follows_base(part) and base.on:
+            part.speed, part.intensity, part.palette = DEFAULT_TUNING
 
 
 def _switch_all(strip: "Strip", change: "Fields") -> None:
@@ -90,13 +113,11 @@ def _switch_all(strip: "Strip", change: "Fields") -> None:
             if not part.on:
                 part.on = True
                 base.leave_look()
-    reported = base.report()[1]
-    brightness = change.get("brightness", reported)
-    if brightness != reported or (on is False and "brightness" in change):
+    if "brightness" in change:
+        if len({part.brightness for part in strip.lit()}) > 1:
+            base.leave_look()  # It had parts at different levels, and now it has not.
         for part in strip.lights:
-            if part.on and part.brightness != reported:
-                base.leave_look()  # it had parts at different levels, and now it has not
-            part.brightness = brightness
+            part.brightness = change["brightness"]
 
 
 def _remember_lit(strip: "Strip", now_ms: int) -> None:

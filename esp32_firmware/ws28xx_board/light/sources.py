@@ -10,6 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
 
+    from ws28xx_board.light.canvas import Canvas
     from ws28xx_board.light.state import Light
 
 CLOCK_MASK = const(0xFFFFFFF)
@@ -18,16 +19,16 @@ _TIME_WRAP_MS = const(1 << 28)
 
 
 class Still:
-    """A picture that does not move: white, or with `pixels` a painting."""
+    """A picture that does not move: white, or with a `canvas` its painting."""
 
-    def __init__(self, pixels: "array[int] | None" = None) -> None:
-        self._pixels = pixels
+    def __init__(self, canvas: "Canvas | None" = None) -> None:
+        self._canvas = canvas
 
     def draw(self, out: "array[int]", first: int, end: int) -> None:
-        if self._pixels is None:
+        if self._canvas is None:
             kernels.fill(out, first, end, WHITE)
         else:
-            kernels.copy(out, first, end, self._pixels)
+            self._canvas.draw(out, first, end)
 
 
 PLAIN = Still()

@@ -1,6 +1,6 @@
 """A strip's or a segment's light: what it is set to, and what it tells clients."""
 
-from ws28xx_board import effects
+from ws28xx_board import effects, lazy
 from ws28xx_board.light.color import WHITE, kelvin_rgb
 
 TYPE_CHECKING = False
@@ -17,6 +17,7 @@ PAINTED = "Painted"
 SEGMENTS = "Segments"
 PLUS_SEGMENTS = " + segments"
 DEFAULT_PALETTE = "Default"
+DEFAULT_TUNING = (50, 50, DEFAULT_PALETTE)
 
 # fmt: off
 FIELDS = (
@@ -35,9 +36,7 @@ class Light:
     rgb = WHITE
     kelvin = 0
     effect = SOLID
-    speed = 50
-    intensity = 50
-    palette = DEFAULT_PALETTE
+    speed, intensity, palette = DEFAULT_TUNING
     look = ""  # the saved look that all this came from, until any of it changes
     tuning_before_look: "list[Any] | None" = None
     resumes = False  # was lit when its strip went dark
@@ -74,34 +73,16 @@ class Light:
         """What a command to a whole strip hands on to its segments."""
         return self.on, self.brightness, self.rgb, self.kelvin, self.effect
 
+    def colors_effect(self) -> bool:
+        return self.palette == DEFAULT_PALETTE and effects.uses_color(self.effect)
+
     def follows_base(self) -> bool:
         """Whether it shows its stretch of the base's picture, rather than a picture of its own."""
-        base = self.strip.base
-        if self is base:
-            return True
-        if not base.on or self.look or self.effect != base.effect:
-            return False
-        colored = self.effect == SOLID or effects.uses_color(self.effect)
-        return not colored or self.color() == base.color()
+        return self is self.strip.base or bool(lazy.load("light.segments").follows_base(self))
 
     def report(self) -> "Report":
-        shown, on, effect = self, self.on, self.effect
-        strip = self.strip
-        if self is strip.base and strip.segments:
-            lit = strip.lit()
-            on = bool(lit)
-            if lit and not any(part.follows_base() for part in lit):
-                shown = max(lit, key=lambda part: part.brightness)
-                effect = SEGMENTS
-            elif lit and any(part.look or part.style() != self.style() for part in strip.segments):
-                effect = ("Solid" if effect == SOLID else effect) + PLUS_SEGMENTS
-        return (
-            on,
-            shown.brightness,
-            shown.color(),
-            shown.kelvin,
-            self.look or effect,
-            self.speed,
-            self.intensity,
-            self.palette,
-        )
+        shown, on, brightness, effect = self, self.on, self.brightness, self.effect
+        if self is self.strip.base and self.strip.segments:
+            shown, on, brightness, effect = lazy.load("light.segments").sum_up(self.strip)
+        tuning = self.speed, self.intensity, self.palette
+        return (on, brightness, shown.color(), shown.kelvin, self.look or effect) + tuning

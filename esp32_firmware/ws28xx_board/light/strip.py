@@ -1,24 +1,29 @@
 """One strip: its lights, and the frame that they add up to. It needs no hardware and no clock."""
 
+import gc
 from array import array
 
 from micropython import const
 
-from ws28xx_board import effects, lazy
+from ws28xx_board import lazy
 from ws28xx_board.light import kernels
-from ws28xx_board.light.color import DARK, WHITE, Response
+from ws28xx_board.light.color import DARK, WHITE
 from ws28xx_board.light.sources import CLOCK_MASK, PLAIN, Animation, Still
-from ws28xx_board.light.state import DEFAULT_PALETTE, PAINTED, SOLID, Light
+from ws28xx_board.light.state import PAINTED, SOLID, Light
 from ws28xx_board.light.zone import Zone
 from ws28xx_board.output.frame import Frame
 from ws28xx_board.output.kernels import darken
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ws28xx_board.fields import Fields
-    from ws28xx_board.light.color import Levels
+    from collections.abc import Callable
+
+    from ws28xx_board.light.canvas import Canvas
+    from ws28xx_board.light.color import Levels, Response
 
 FRAME_MS = const(16)
+# A cross-fade must leave this much for the requests that arrive while it runs.
+_WORKING_BYTES = const(14_000)
 
 
 def new_picture(length: int) -> "array[int]":
@@ -28,38 +33,35 @@ def new_picture(length: int) -> "array[int]":
     return picture
 
 
+def _peak(rgb: int) -> int:
+    return max(rgb.to_bytes(3, "big"))
+
+
 class Strip:
-    """`settings` is a strip's settings with their defaults. Strips may share a `curve`."""
+    """`setup.strips` makes one, and gives it its lights and zones."""
 
-    def __init__(self, settings: "Fields", curve: "array[int] | None" = None) -> None:
-        from ws28xx_board.output.layout import gamma_curve, new_frame
+    transition_ms: int
+    base: "Light"
+    segments: "list[Light]"
+    lights: "list[Light]"
+    zones: "list[Zone]"
+    # With segments, the base's effect is drawn whole into this, and each zone takes its part.
+    scratch: "array[int] | None"
 
+    def __init__(self, picture: "array[int]", frame: Frame, response: "Response") -> None:
+        self.picture = picture
+        self.frame = frame
+        self.response = response
         self.clock_ms = self.last_off_ms = 0
-        self._steady = False  # no fade and no alert runs
         self.changed = True  # the next frame will differ for a reason other than time
         self.moving = False  # the next frame will differ because of time
-        self.paint: array[int] | None = None
-        # While a stream plays: its curve, levels and newest pixels. It also draws the picture.
-        self.streaming: tuple[array[int], Levels, array[int]] | None = None
-        self.frame: Frame = new_frame(settings)
-        self.response = Response(settings, curve or gamma_curve(settings["gamma"]))
-        self._curve = self.response.curve
-        self.transition_ms = settings["transition_ms"]
-        length = self.frame.length
-        self.picture = new_picture(length)
+        self.paint: Canvas | None = None
         # What a cross-fade is leaving. It takes memory only while there is one.
         self.outgoing: array[int] | None = None
-        self.base = Light(self, settings["id"], settings["name"], 0, length, False)
-        self.segments = [
-            Light(self, it["id"], it["name"], it["start"], it["length"], it.get("reverse", False))
-            for it in settings["segments"]
-        ]
-        self.lights = [self.base] + self.segments
-        self.zones = [Zone(self.base, 0, length)]
-        if self.segments:
-            self.zones = lazy.load("light.segments").divide(self)
-        # The base's effect is drawn whole into this, and each zone that shows it takes its part.
-        self._scratch = new_picture(length) if self.segments else None
+        # While a stream plays: its curve, its levels, and a function that redraws its pixels.
+        self.streaming: tuple[array[int], Levels, Callable[[Strip, int, int], None]] | None = None
+        self._steady = False  # no fade and no alert runs
+        self._curve = response.curve
         self._in_scratch: Animation | None = None
 
     def zones_of(self, light: Light) -> "list[Zone]":
@@ -84,13 +86,18 @@ class Strip:
             source, target = zone.source, DARK  # going off, what is showing fades out
             if light.source:
                 source = light.source
-                rgb = light.color() if source is PLAIN else WHITE
+                rgb = light.color()
+                if source is not PLAIN:
+                    # An effect is drawn in its colour at full value, and dimmed here.
+                    drawn = self.base if source is self.base.source else light
+                    rgb = 0x010101 * _peak(rgb) if drawn.colors_effect() else WHITE
                 target = self.response.levels(light.brightness, rgb, source is not PLAIN)
             restart = commanded is self.base or commanded is light
             if restart:
                 zone.alert = None
             if restart or source is not zone.source or target != zone.target:
-                zone.aim(source, target, duration_ms)
+                left_ms = zone.fade.left_ms() if zone.fade and not restart else 0
+                zone.aim(source, target, max(duration_ms, left_ms if target == zone.target else 0))
                 if zone.fade:
                     zone.fade.elapsed_ms = head_start_ms
         self.changed = True
@@ -105,8 +112,11 @@ class Strip:
             return Still(self.canvas())
         if light is not self.base and self.base.source and light.follows_base():
             return self.base.source
-        colored = light.palette == DEFAULT_PALETTE and effects.uses_color(light.effect)
-        recipe = (light.effect, light.palette, light.color() if colored else 0, light.intensity)
+        rgb = 0
+        if light.colors_effect():
+            for shift in (16, 8, 0):
+                rgb |= (light.color() >> shift & 255) * 255 // max(1, _peak(light.color())) << shift
+        recipe = (light.effect, light.palette, rgb, light.intensity)
         # Also look at what is fading out, so that off and on again carries on with it.
         running = [light.source] + [zone.source for zone in self.zones]
         earlier = [
@@ -124,17 +134,19 @@ class Strip:
 
     def room_to_cross_fade(self) -> "array[int] | None":
         """Without the memory for it, the picture cuts over and only the levels fade."""
-        try:
-            self.outgoing = self.outgoing or new_picture(self.base.length)
-        except MemoryError:
-            return None
+        if not self.outgoing:
+            needed = 4 * self.base.length + _WORKING_BYTES
+            if gc.mem_free() < needed:
+                gc.collect()
+            try:
+                self.outgoing = new_picture(self.base.length) if gc.mem_free() > needed else None
+            except MemoryError:
+                pass
         return self.outgoing
 
-    def canvas(self) -> "array[int]":
-        """The painted pixels of the whole strip. Most strips never need them."""
-        if self.paint is None:
-            self.paint = new_picture(self.base.length)
-        return self.paint
+    def canvas(self) -> "Canvas":
+        paint = self.paint = self.paint or lazy.load("light.canvas").Canvas(self.base.length)
+        return paint
 
     def advance(self, passed_ms: int) -> None:
         self.clock_ms = self.clock_ms + passed_ms & CLOCK_MASK
@@ -145,7 +157,7 @@ class Strip:
 
     def render(self) -> None:
         """Put the present frame in `frame.wire`. Allocates nothing."""
-        if self.changed or not self._steady or self._scratch:
+        if self.changed or not self._steady or self.scratch:
             self._compose()
         elif self.moving:
             # One effect on a whole strip, as it runs for hours, takes the short way.
@@ -171,6 +183,7 @@ class Strip:
         self.changed = self.moving = False
         self._steady = True
         self._curve = self.streaming[0] if self.streaming else self.response.curve
+        self._in_scratch = None
         level = 0
         for zone in self.zones:
             self._draw_zone(zone)
@@ -185,6 +198,8 @@ class Strip:
             self._in_scratch = None
 
     def _draw_zone(self, zone: Zone) -> None:
+        stream = self.streaming
+        showed_stream = stream and zone.levels is stream[1]
         zone.update()
         source = zone.source
         zone.covered = True
@@ -194,15 +209,15 @@ class Strip:
                 PLAIN.draw(self.picture, zone.first, zone.end)
                 return
             zone.alert = None
-            if self.streaming:
-                kernels.copy(self.picture, zone.first, zone.end, self.streaming[2])
-        if self.streaming:
-            zone.levels = self.streaming[1]
+        if stream:
+            zone.levels = stream[1]
+            if not showed_stream:
+                stream[2](self, zone.first, zone.end)
             return
         zone.covered = False
         if isinstance(source, Animation):
             self.moving = True
-            self._draw_animation(source, zone, self.picture)
+            self.draw_animation(source, zone, self.picture)
         else:
             source.draw(self.picture, zone.first, zone.end)
 
@@ -214,15 +229,15 @@ class Strip:
                 if zone.covered:
                     continue
                 if isinstance(zone.outgoing, Animation):
-                    self._draw_animation(zone.outgoing, zone, outgoing)
+                    self.draw_animation(zone.outgoing, zone, outgoing)
                 red, green, blue, _ = zone.fade.old_weights
                 kernels.blend(self.picture, outgoing, zone.first, zone.end, red, green, blue)
 
-    def _draw_animation(self, animation: Animation, zone: Zone, out: "array[int]") -> None:
-        if self._scratch is None or animation.light is not self.base:
+    def draw_animation(self, animation: Animation, zone: Zone, out: "array[int]") -> None:
+        if self.scratch is None or animation.light is not self.base:
             animation.draw(out, self.clock_ms)
             return
         if animation is not self._in_scratch:
-            animation.draw(self._scratch, self.clock_ms)
+            animation.draw(self.scratch, self.clock_ms)
             self._in_scratch = animation
-        kernels.copy(out, zone.first, zone.end, self._scratch)
+        kernels.copy(out, zone.first, zone.end, self.scratch)

@@ -37,7 +37,9 @@ class Zone:
         elif source is not self.source or self.outgoing or self.covered:
             room = strip.room_to_cross_fade() if duration_ms else None
             if not room:
+                # The new picture shows at once, so never at levels above its own.
                 self.outgoing = False
+                self.levels = [min(pair) for pair in zip(self.levels, target)]
             elif isinstance(self.source, Animation) and not self.outgoing and not self.covered:
                 self.outgoing = self.source
             else:

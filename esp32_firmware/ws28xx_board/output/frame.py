@@ -4,17 +4,13 @@ A scale is the linear level of a channel at full value: up to `Frame.full`. A lo
 the same unit, where `full` is one channel of the strongest colour, fully on.
 """
 
-from micropython import const
-
-from ws28xx_board.output.kernels import GAIN, ROUNDING
+from ws28xx_board.output.kernels import GAIN
 from ws28xx_board.output.shares import ONE, portion, ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
     from collections.abc import Callable, Sequence
-
-HALF_STEP = const(0x800000)
 
 
 class Frame:
@@ -29,7 +25,7 @@ class Frame:
     encoder: "Callable[..., None]"
     measurer: "Callable[..., int]"
     budget: int  # the largest load allowed, or -1 if no frame can reach the limit
-    rounding_load: int  # the most that rounding up can add
+    knee: int
     idle_ma: int
     load_for_10_ma: int
 
@@ -47,24 +43,21 @@ class Frame:
     def set_level(self, level: int) -> None:
         """Tell the limit how bright the brightest light is, on the scale of `full`."""
         self._slider = slider = ratio(level, self.full)
-        self._knee_at_slider = portion(self.budget >> 2, slider)
-        self._free_up_to = max(self.budget >> 2, portion(self.budget, slider))
+        self._knee_at_slider = portion(self.knee, slider)
+        self._free_up_to = max(self.knee, portion(self.budget, slider))
 
     def limit(self, load: int) -> None:
         """Fit the next frame, which would draw `load`, to the budget.
 
-        Up to a quarter of the budget a frame is left alone. The rest of the budget is spread over
-        the rest of the brightness range, so that the slider works all the way up.
+        Up to the knee a frame is left alone. The rest of the budget is spread over the rest of
+        the brightness range, so that the slider works all the way up.
         """
-        budget = self.budget
         gain = ONE
         if load > self._free_up_to:
-            knee = budget >> 2
+            knee = self.knee
             along = ratio(portion(load - knee, self._slider), load - self._knee_at_slider)
-            gain = ratio(knee + portion(budget - knee, along), load)
-        plan = self.plan
-        plan[GAIN] = gain
-        plan[ROUNDING] = HALF_STEP if gain == ONE and budget - load > self.rounding_load else 0
+            gain = ratio(knee + portion(self.budget - knee, along), load)
+        self.plan[GAIN] = gain
 
     def encode(
         self,
@@ -75,7 +68,7 @@ class Frame:
         scales: "Sequence[int]",
         dithered: bool,
     ) -> None:
-        if first < 0 or not end <= self.length == len(picture):
+        if first < 0 or not end <= self.length <= len(picture):
             raise IndexError
         red, green, blue, _ = scales
         self.encoder(picture, self.wire, curve, self.plan, first, end, red, green, blue, dithered)

@@ -49,6 +49,8 @@ class Pulses:
         self._words_a_bit = struct.calcsize("2P") // 4
         self._reset_us = reset_us + RESET_MARGIN_US
         self._symbols = symbols
+        self._wire_ms = (len(durations) // 2 * sum(timing_ns) // 2000 + self._reset_us) // 1000 + 2
+        self._sent_ms = time.ticks_ms()
         self._pin = machine.Pin(pin, machine.Pin.OUT, value=0)
         self.open()
         try:
@@ -66,7 +68,10 @@ class Pulses:
         time.sleep_us(self._reset_us)
 
     def busy(self) -> bool:
-        return not self._rmt.wait_done()
+        # MicroPython counts running writes unguarded against its interrupt, and so could say
+        # busy for ever. No frame takes longer than this.
+        recent = 0 <= time.ticks_diff(time.ticks_ms(), self._sent_ms) <= self._wire_ms
+        return recent and not self._rmt.wait_done()
 
     def send(self, wire: bytearray) -> None:
         durations = self._durations
@@ -78,6 +83,7 @@ class Pulses:
         # The last bit's low runs on as the reset, so RMT itself keeps frames apart.
         durations[-1] = self._reset_us * 1000 // _TICK_NS
         self._rmt.write_pulses(durations, 1)
+        self._sent_ms = time.ticks_ms()
 
     def close(self) -> None:
         self.wait()

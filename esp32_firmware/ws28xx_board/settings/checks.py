@@ -12,8 +12,6 @@ if TYPE_CHECKING:
 MAX_NAME_LENGTH = 32
 MAX_STRIPS = 8
 MAX_SEGMENTS = 16
-MAX_PIXELS = 4096
-MAX_LOOKS = 32
 
 
 def text(value: object, longest: int) -> str:

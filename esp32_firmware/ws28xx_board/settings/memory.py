@@ -20,35 +20,30 @@ _SEGMENT_BYTES = 600
 
 def for_strips(free_bytes: int, running: "list[Fields]", drivers: "list[Driver]") -> int:
     """What strips may take in place of the running ones."""
-    held = pulses_bytes(
+    held = in_pulses = pulses_bytes(
         [it for it, driver in zip(running, drivers) if driver.route.name == "pulses"]
     )
     for strip, driver in zip(running, drivers):
-        held += strip_bytes(strip) - (0 if driver.strip.paint else 4 * driver.strip.base.length)
-    available = free_bytes + held - _RESERVE_BYTES
+        held += strip_bytes(strip) - (0 if driver.strip.paint else 3 * strip["pixels"])
+    # What is running has proved to fit, however little is free at this moment.
+    available = max(free_bytes + held - _RESERVE_BYTES, sum(map(strip_bytes, running)) + in_pulses)
     if free_bytes + held < _INTERNAL_RAM_BYTES:
         return min(available, _MOST_INTERNAL_BYTES)
     return available
 
 
-def wire_bytes(strip: "Fields") -> int:
-    pixel_bytes = len(strip["color_order"]) * strip["bits"] // 8
-    gain_words = {"none": 0, "each_pixel": strip["pixels"]}.get(strip["gain_word"], 1)
-    return int(strip["pixels"] * pixel_bytes + 2 * gain_words)
-
-
 def strip_bytes(strip: "Fields") -> int:
     """`strip` has its defaults. Counts the painting too, so that painting never runs short."""
-    pictures = 3 if strip["segments"] else 2
+    pixel_bytes = 11 if strip["segments"] else 7  # the picture, the paint and maybe the scratch
     return int(
         _STRIP_BYTES
         + _SEGMENT_BYTES * len(strip["segments"])
-        + 4 * pictures * (strip["pixels"] - strip["skip"])
-        + wire_bytes(strip)
+        + pixel_bytes * strip["pixels"]
+        + strip["wire_bytes"]
     )
 
 
 def pulses_bytes(strips: "list[Fields]") -> int:
     """The further cost of the pulses route. Strips of one length share their list of pulses."""
-    lengths = [wire_bytes(strip) for strip in strips]
+    lengths = [strip["wire_bytes"] for strip in strips]
     return 32 * sum(lengths) + 64 * sum(set(lengths))

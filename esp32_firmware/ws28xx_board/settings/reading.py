@@ -57,7 +57,7 @@ def _fault(strip: "Fields") -> "tuple[str, str]":
     pixels = strip["pixels"]
     if sorted(full["color_order"]) != sorted(chip.order):
         return "color_order", f"of a {chip.name} must arrange the letters {chip.order}"
-    for key in ("gain", "gain_word", "gain_check_bit"):
+    for key in ("gain_word", "gain_check_bit"):
         if key in strip and not chip.traits & (chips.GAIN_WORD | chips.OPTIONAL_GAIN_WORD):
             return key, f"is for a WS2913, not a {chip.name}"
     if not any(full["white_balance"]):

@@ -3,10 +3,9 @@
 from binascii import a2b_base64
 
 from ws28xx_board.errors import Refusal
-from ws28xx_board.fields import MAX_ID, flag, items, number, shown, whole
+from ws28xx_board.fields import MAX_ID, MAX_PIXELS, flag, items, number, shown, whole
 from ws28xx_board.hardware import chips
 from ws28xx_board.settings.checks import (
-    MAX_PIXELS,
     MAX_SEGMENTS,
     MAX_STRIPS,
     choice,
@@ -110,7 +109,7 @@ def full_strips(settings: "Fields") -> "list[Fields]":
 
 
 def with_defaults(strip: "Fields") -> "Fields":
-    """A valid strip with every key present, and its chip's figures beside them."""
+    """A valid strip with every key present, and the figures that follow from them."""
     chip = chips.CHIPS[strip["chip"]]
     full = {
         "timing_ns": chip.timing_ns,
@@ -140,6 +139,8 @@ def with_defaults(strip: "Fields") -> "Fields":
     if full["relay"]:
         full["relay"] = {"settle_ms": 300, "inverted": False}
         full["relay"].update(strip["relay"])
+    gain_words = {"none": 0, "each_pixel": full["pixels"]}.get(full["gain_word"], 1)
+    full["wire_bytes"] = full["pixels"] * len(full["color_order"]) * chip.bits // 8 + 2 * gain_words
     if full["gain_word"] == "none":
         full["rgb_ma"] = [full["channel_ma"]] * 3
     else:

@@ -7,6 +7,7 @@ import network
 from ws28xx_board.errors import Refusal
 from ws28xx_board.hardware import socs
 from ws28xx_board.light import commands
+from ws28xx_board.light.sources import Animation
 from ws28xx_board.settings import conflicts, memory, schema
 from ws28xx_board.setup import assembly, identity
 from ws28xx_board.stored import look_files, settings_file, state_file
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 # The API is not loaded yet, and the board must have room to be reached.
 _API_BYTES = 20_000
+_LONG_AFTER_MS = 1 << 28
 
 
 def boot(board: "Board", free_bytes: int) -> None:
@@ -30,7 +32,7 @@ def boot(board: "Board", free_bytes: int) -> None:
     try:
         memory_bytes = memory.for_strips(free_bytes - _API_BYTES, [], [])
         conflicts.check(strips, board.soc, memory_bytes)
-        assembly.build(board, strips, [], memory_bytes)
+        assembly.install(board, assembly.prepare(board, strips, []), strips, memory_bytes)
     except Refusal as refusal:
         problem = refusal.message + ". The board runs without strips"
     identity.adopt(board, settings)
@@ -40,6 +42,11 @@ def boot(board: "Board", free_bytes: int) -> None:
         if power_on == "off" or (power_on == "on" and not driver.strip.lit()):
             commands.apply(driver.strip.base, {"on": power_on == "on"}, 1000)
         driver.strip.show(None, None)
+    for light in board.lights:
+        if isinstance(light.source, Animation):
+            light.source.time_ms = (
+                _LONG_AFTER_MS  # A sunset that had ended must not light up again.
+            )
     if not problem:
         try:
             settings_file.save(settings)  # in their normal form, and as the last good copy

@@ -15,11 +15,12 @@ _MARGIN_BYTES = 4000
 
 
 def open_all(
-    drivers: "list[Driver]", strips: "list[Fields]", soc_id: str, spare_bytes: int
+    drivers: "list[Driver]", strips: "list[Fields]", soc_id: str, memory_bytes: int
 ) -> None:
-    """`strips` have their defaults, and `spare_bytes` is the memory that their pixels leave."""
+    """`strips` have their defaults, and may take `memory_bytes` in all."""
     soc = SOCS[soc_id]
     channels = soc.channels - 1  # with none left, machine.bitstream would bit-bang
+    spare_bytes = memory_bytes - sum(map(memory.strip_bytes, strips))
     allowed_bytes = min(_MOST_FOR_PULSES_BYTES, spare_bytes - _MARGIN_BYTES)
     chosen = [strip for strip in strips if strip["route"] == "pulses"]
     for strip in strips:
@@ -33,14 +34,13 @@ def open_all(
     for driver, strip in zip(drivers, strips):
         wiring = (strip["pin"], strip["timing_ns"], strip["reset_us"])
         if strip in chosen:
-            from ws28xx_board.output.pulses import Pulses
-
             size = 16 * len(driver.strip.frame.wire)
             try:
+                from ws28xx_board.output.pulses import Pulses
+
                 lists[size] = lists.get(size) or [0] * size
                 driver.route = Pulses(*wiring, symbols, lists[size])
                 continue
             except (MemoryError, OSError):
-                if strip["route"] == "pulses":
-                    raise
+                pass  # The other route needs nothing, and status tells which one runs.
         driver.route = Bitstream(*wiring)

@@ -6,6 +6,7 @@ import os
 
 from ws28xx_board import storage
 from ws28xx_board.errors import Refusal
+from ws28xx_board.fields import MAX_PIXELS, shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def open_look(name: str) -> "tuple[Fields, BinaryIO]":
     try:
         file = open(_path(name), "rb")  # noqa: SIM115
     except OSError:
-        raise Refusal(f"There is no look named '{name}'", ("name",), "not_found") from None
+        raise Refusal(f"There is no look named {shown(name)}", ("name",), "not_found") from None
     try:
         return _header(file), file
     except Refusal:
@@ -50,7 +51,7 @@ def open_look(name: str) -> "tuple[Fields, BinaryIO]":
 
 
 def write(look: "Fields", pixels: "Iterable[Any]") -> None:
-    """`pixels` gives the picture's words, in any number of pieces."""
+    """`pixels` gives red, green and blue bytes, in any number of pieces."""
 
     def chunks() -> "Iterator[Any]":
         yield json.dumps(look) + "\n"
@@ -76,7 +77,9 @@ def _path(name: str) -> str:
 def _header(file: "BinaryIO") -> "Fields":
     try:
         look = json.loads(file.readline())
-        if look["format"] == FORMAT and isinstance(look["name"], str):
+        kinds = [type(look[key]) for key in ("name", "light", "state", "segments", "pixels")]
+        whole = kinds == [str, int, dict, dict, int] and 0 <= look["pixels"] <= MAX_PIXELS
+        if whole and look["format"] == FORMAT:
             return dict(look)
     except (ValueError, KeyError, TypeError, MemoryError):
         pass

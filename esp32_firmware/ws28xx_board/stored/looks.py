@@ -1,34 +1,19 @@
 """Looks: all that a light shows, taken down under a name and brought back in one call."""
 
-from array import array
-
-from ws28xx_board import fields
-from ws28xx_board.light import kernels
 from ws28xx_board.light.commands import TUNING
-from ws28xx_board.light.state import PAINTED
-from ws28xx_board.light.strip import new_picture
-from ws28xx_board.settings import checks
+from ws28xx_board.light.state import DEFAULT_TUNING, PAINTED
 from ws28xx_board.stored import look_files, records
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import BinaryIO
+    from typing import Any, BinaryIO
 
     from ws28xx_board.board import Board
-    from ws28xx_board.fields import Fields, Schema
+    from ws28xx_board.fields import Fields
     from ws28xx_board.light.state import Light
 
-SCHEMA: "Schema" = {
-    "format": (fields.whole, look_files.FORMAT, look_files.FORMAT),
-    "name": (checks.name,),
-    "light": (fields.whole, 1, fields.MAX_ID),
-    "state": (checks.mapping,),
-    "segments": (checks.mapping,),
-    "pixels": (fields.whole, 0, checks.MAX_PIXELS),
-}
 
-
-def take(light: "Light", name: str) -> "tuple[Fields, array[int]]":
+def take(light: "Light", name: str) -> "tuple[Fields, Any]":
     """The look of a light that is on, and its painted pixels."""
     strip = light.strip
     is_strip = light is strip.base
@@ -36,31 +21,24 @@ def take(light: "Light", name: str) -> "tuple[Fields, array[int]]":
     # Where a strip's base is dark, other lights get the look of its brightest segment.
     shown = light if light.on else max(parts, key=lambda part: part.brightness)
     state = _record(shown)
+    if shown.follows_base():
+        state.update({key: getattr(strip.base, key) for key in TUNING})
     state.update(on=light.on, look="")
-    pixels = array("I")
-    if any(part.effect == PAINTED for part in parts):
-        pixels = strip.canvas()
-        if not is_strip:
-            pixels = pixels[light.start : light.start + light.length]
-            if light.reverse:
-                kernels.flip(pixels, 0, light.length)
+    count = light.length if any(part.effect == PAINTED for part in parts) else 0
     look = {
         "format": look_files.FORMAT,
         "name": name,
         "light": light.id,
         "state": state,
         "segments": {str(part.id): _record(part) for part in strip.segments if is_strip},
-        "pixels": len(pixels),
+        "pixels": count,
     }
-    return look, pixels
+    return look, strip.canvas().along(light) if count else ()
 
 
 def _record(light: "Light") -> "Fields":
     record = records.to_record(light)
     del record["tuning_before_look"], record["resumes"]
-    if light.on and light.follows_base():
-        for key in TUNING:
-            record[key] = getattr(light.strip.base, key)
     return record
 
 
@@ -75,7 +53,6 @@ def recall(board: "Board", light: "Light", change: "Fields") -> None:
     tuning = light.tuning_before_look or [getattr(light, key) for key in TUNING]
     look, file = look_files.open_look(name)
     with file:
-        look = fields.read(look, SCHEMA, tuple(SCHEMA), subject=f"Look '{name}': ")
         light.restore(records.to_snapshot(look["state"], ()))
         own_segments = look["segments"] if look["light"] == light.id else {}
         light.on = light.on or not own_segments
@@ -85,6 +62,7 @@ def recall(board: "Board", light: "Light", change: "Fields") -> None:
             else:
                 part.on, part.brightness, part.rgb, part.kelvin, part.effect = light.style()
                 part.leave_look()
+                part.speed, part.intensity, part.palette = DEFAULT_TUNING
         if look["pixels"]:
             _paint(light, look["pixels"], file)
     nothing_lit = not strip.lit()  # its lit segments have been removed since
@@ -97,6 +75,8 @@ def recall(board: "Board", light: "Light", change: "Fields") -> None:
     light.tuning_before_look = tuning
     change.pop("rgb", None)
     change.pop("kelvin", None)
+    if light is base and change.get("brightness") == light.report()[1]:
+        del change["brightness"]  # as a scene sends it: the segments keep their own
     if light is not base:
         light.brightness = change.get("brightness", light.brightness)
         if before != (light.style(), light.look):
@@ -106,13 +86,9 @@ def recall(board: "Board", light: "Light", change: "Fields") -> None:
 def _paint(light: "Light", count: int, file: "BinaryIO") -> None:
     """Stretch or squeeze the look's pixels to the light's length."""
     canvas = light.strip.canvas()
-    start, length = light.start, light.length
-    if count == length:
-        file.readinto(memoryview(canvas)[start : start + length])
-    else:
-        saved = new_picture(count)
-        file.readinto(saved)
-        for position in range(length):
-            canvas[start + position] = saved[(2 * position + 1) * count // (2 * length)]
-    if light.reverse:
-        kernels.flip(canvas, start, start + length)
+    taken = rgb = 0
+    for position in range(light.length):
+        while taken <= (2 * position + 1) * count // (2 * light.length):
+            rgb = int.from_bytes(file.read(3), "big")
+            taken += 1
+        canvas.put(light, position, rgb)

@@ -3,7 +3,6 @@
 from ws28xx_board import effects, fields
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import FIELDS, PAINTED, SOLID, Light
-from ws28xx_board.settings import checks
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +24,7 @@ def to_snapshot(record: object, looks: "Sequence[str]", path: "Path" = ()) -> "l
     """Checks the record. What it leaves out is as on a new light."""
     schema = {field: SET_LIGHT.get(field, ()) for field in FIELDS}
     schema["brightness"] = (fields.whole, 1, 255)
-    schema["look"] = (checks.text, checks.MAX_NAME_LENGTH)
+    schema["look"] = (str,)
     schema["tuning_before_look"] = (_tuning,)
     schema["resumes"] = (fields.flag,)
     values = fields.read(record, schema, path=path)
@@ -41,5 +40,5 @@ def _tuning(value: object) -> "list[Any]":
     return [
         fields.whole(speed, 0, 100),
         fields.whole(intensity, 0, 100),
-        checks.choice(palette, effects.palette_names()),
+        SET_LIGHT["palette"][0](palette),
     ]

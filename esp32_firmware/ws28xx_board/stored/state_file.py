@@ -2,7 +2,7 @@
 
 import json
 
-from ws28xx_board import storage
+from ws28xx_board import fields, storage
 from ws28xx_board.errors import Refusal
 from ws28xx_board.stored import records
 from ws28xx_board.system import log
@@ -40,8 +40,8 @@ def _chunks(board: "Board") -> "Iterator[Any]":
         yield json.dumps({"light": light.id, "state": records.to_record(light)}) + "\n"
         paint = light.strip.paint
         if light is light.strip.base and paint is not None:
-            yield json.dumps({"light": light.id, "pixels": len(paint)}) + "\n"
-            yield paint
+            yield json.dumps({"light": light.id, "pixels": light.length}) + "\n"
+            yield from paint.pieces
 
 
 def load(board: "Board") -> None:
@@ -66,9 +66,10 @@ def _load_entry(board: "Board", entry: "Fields", file: "BinaryIO") -> None:
         for light in matches:
             light.restore(records.to_snapshot(entry["state"], board.looks))
         return
-    if entry["pixels"] < 0:
-        raise ValueError
-    after = file.tell() + 4 * entry["pixels"]
+    left = 3 * fields.whole(entry["pixels"], 0, fields.MAX_PIXELS)
+    after = file.tell() + left
     for light in matches:
-        file.readinto(memoryview(light.strip.canvas())[: entry["pixels"]])
+        for piece in light.strip.canvas().pieces:
+            file.readinto(memoryview(piece)[: max(0, left)])
+            left -= len(piece)
     file.seek(after)

@@ -7,15 +7,15 @@ import time
 from micropython import const
 
 from ws28xx_board import lazy
-from ws28xx_board.light.kernels import copy
+from ws28xx_board.light import kernels
 from ws28xx_board.light.strip import new_picture
-from ws28xx_board.stream import kernels
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
 
     from ws28xx_board.board import Board
+    from ws28xx_board.light.strip import Strip
 
 PORT = 4048
 
@@ -48,7 +48,7 @@ class Receiver:
 
     def __init__(self, board: "Board") -> None:
         self._board = board
-        self._buffers: list[array[int]] = []
+        self._buffers: dict[Strip, array[int]] = {}
         self._curve = lazy.call("output.layout", "gamma_curve", 1)  # senders apply their own
         self._open()
 
@@ -132,7 +132,7 @@ class Receiver:
     def stop(self) -> None:
         self._channels = 0
         self._pushes = self._unshown = False
-        self._buffers = []
+        self._buffers = {}
         if self._board.streaming:
             for driver in self._board.drivers:
                 driver.strip.streaming = None
@@ -145,15 +145,14 @@ class Receiver:
         self._socket.close()
 
     def _begin(self, channels: int) -> None:
-        self._buffers = []
-        self._channels = 0
-        self._unshown = False
-        self._buffers = [new_picture(driver.strip.base.length) for driver in self._board.drivers]
+        self._buffers = {it.strip: new_picture(it.strip.base.length) for it in self._board.drivers}
         self._channels = channels
+        self._unshown = False
 
     def _store(self, packet: bytes, at: int, count: int, offset: int) -> None:
         self._unshown = True
-        for pixels in self._buffers:
+        for driver in self._board.drivers:
+            pixels = self._buffers[driver.strip]
             room = len(pixels) * self._channels - offset
             if room <= 0:
                 offset = -room
@@ -169,16 +168,22 @@ class Receiver:
     def _show(self) -> None:
         self._unshown = False
         board = self._board
-        for index in range(len(self._buffers)):
-            strip = board.drivers[index].strip
-            pixels = self._buffers[index]
-            if self._channels == 4 and not strip.frame.white_die:
-                kernels.mix_in_white(strip.picture, pixels, len(pixels))
-            else:
-                copy(strip.picture, 0, len(pixels), pixels)
-            if not strip.streaming or strip.streaming[2] is not pixels:
-                strip.streaming = (self._curve, strip.response.levels(255), pixels)
+        for driver in board.drivers:
+            strip = driver.strip
+            self._draw(strip, 0, strip.base.length)
+            strip.streaming = strip.streaming or (
+                self._curve,
+                strip.response.levels(255),
+                self._draw,
+            )
             strip.changed = True
         if not board.streaming:
             board.streaming = True
             board.announce(None)
+
+    def _draw(self, strip: "Strip", first: int, end: int) -> None:
+        pixels = self._buffers[strip]
+        if self._channels == 4 and not strip.frame.white_die:
+            kernels.mix_in_white(strip.picture, first, end, pixels)
+        else:
+            kernels.copy(strip.picture, first, end, pixels)

@@ -15,7 +15,6 @@ from array import array
 from ws28xx_board.light import kernels
 from ws28xx_board.output import shares
 from ws28xx_board.output.layout import new_frame
-from ws28xx_board.stream import kernels as stream
 
 def words(seed, count, mask):
     out = array("I", range(count))
@@ -29,7 +28,7 @@ def checksum(data):
 
 curve = array("I", (value * value * 65536 // 65025 for value in range(256)))
 for case in json.loads(CASES):
-    frame = new_frame(case["strip"])
+    frame = new_frame(case["strip"], bytearray(case["strip"]["wire_bytes"]))
     picture = words(case["seed"], frame.length, case["mask"])
     frame.plan[0], frame.plan[1] = case["gain"], case["rounding"]
     span = (picture, case["first"], case["end"], curve, case["scales"])
@@ -41,7 +40,7 @@ for case in json.loads(CASES):
     kernels.blend(new, old, first, end, *case["weights"])
     kernels.flip(new, first, end)
     results.append(checksum(new))
-    stream.mix_in_white(new, picture, frame.length)
+    kernels.mix_in_white(new, 0, frame.length, picture)
     results.append(checksum(new))
     results.append([shares.ratio(*case["ratio"]), shares.portion(case["ratio"][0], case["gain"])])
     print(json.dumps(results))

@@ -68,7 +68,7 @@ def test_a_new_segment_joins_what_the_strip_shows():
     [({"chip": "x"}, "invalid"), ({"pin": 7}, "invalid"), ({"pixels": 4096}, "no_memory")],
 )
 def test_refused_settings_change_nothing(changes, code):
-    with SteppedBoard(bits=32) as board:
+    with SteppedBoard(bits=32, heap_kb=80) as board:
         light_red(board)
         before = board.action("get_settings")
         with pytest.raises(Refusal) as caught:
@@ -88,7 +88,7 @@ def test_memory_that_runs_out_midway_brings_the_old_strips_back():
             "except MemoryError: pass\n"
             "for at in range(400): hog[at] = hog[at] if at % 3 == 0 else None"
         )
-        with pytest.raises(Refusal, match="do not fit") as caught:
+        with pytest.raises(Refusal, match="do not fit in memory") as caught:
             change(board, pixels=1000)
         assert caught.value.code == "no_memory"
         assert board.advance(1100)[-1].pixels == [RED] * 8

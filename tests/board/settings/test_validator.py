@@ -61,7 +61,7 @@ def refusal(strips, soc="esp32", **options):
         ({"gamma": float("nan")}, ("gamma",), "must be a number"),
         ({"pixles": 3}, ("pixles",), "unknown key 'pixles'"),
         ({"color_order": "rgbw"}, ("color_order",), "letters grb"),
-        ({"gain": [1, 1, 1]}, ("gain",), "is for a WS2913"),
+        ({"gain_word": "first"}, ("gain_word",), "is for a WS2913"),
         ({"chip": "ws2913", "gain": [1, 32, 1]}, ("gain",), "from 0 to 31"),
         ({"white_balance": [0, 0, 0]}, ("white_balance",), "dark"),
         ({"skip": 8}, ("skip",), "leaves none"),
