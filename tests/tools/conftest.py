@@ -1,5 +1,8 @@
+import shutil
+
 import pytest
 
+from ws28xx_tools import firmware
 from ws28xx_tools.cli import main
 
 
@@ -26,3 +29,17 @@ def answers(monkeypatch):
     monkeypatch.setattr("getpass.getpass", lambda prompt: typed.pop(0))
     yield typed
     assert not typed
+
+
+@pytest.fixture
+def edit_firmware(tmp_path, monkeypatch):
+    """A function that adds a line to one module of the firmware that is built from then on."""
+    copy = shutil.copytree(firmware.SOURCE, tmp_path / "ws28xx_board")
+    (copy / firmware.LAUNCHER.name).unlink()
+
+    def add(module, line):
+        monkeypatch.setattr(firmware, "SOURCE", copy)
+        with (copy / module).open("a") as file:
+            file.write(f"\n{line}\n")
+
+    return add

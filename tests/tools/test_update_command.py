@@ -3,7 +3,6 @@
 import asyncio
 import json
 import random
-import shutil
 
 import pytest
 
@@ -29,18 +28,10 @@ def board():
 
 
 @pytest.fixture
-def release(board, tmp_path, monkeypatch):
-    """Make the command send version 9.0, with a line added to one module."""
-    source = shutil.copytree(firmware.SOURCE, tmp_path / "ws28xx_board")
-    monkeypatch.setattr(firmware, "SOURCE", source)
-    monkeypatch.setattr(firmware, "LAUNCHER", source / "launcher.py")
-
-    def add(module, line):
-        with (source / module).open("a") as file:
-            file.write(f"\n{line}\n")
-
-    add("__init__.py", 'VERSION = "9.0"')
-    return add
+def release(board, edit_firmware):
+    """Make the command send version 9.0, and give `edit_firmware` for more changes."""
+    edit_firmware("__init__.py", 'VERSION = "9.0"')
+    return edit_firmware
 
 
 def version(board):
