@@ -9,7 +9,7 @@ from typing import Any
 from ws28xx_tools import private_file, text_file
 from ws28xx_tools.errors import UserError
 
-_KIND = "ws28xx backup"
+KIND = "ws28xx backup"
 _FORMAT = 1
 
 
@@ -26,7 +26,7 @@ class Backup:
 
 def write(path: Path, backup: Backup) -> None:
     content = {
-        "kind": _KIND,
+        "kind": KIND,
         "format": _FORMAT,
         "hostname": backup.hostname,
         "settings": backup.settings,
@@ -40,7 +40,7 @@ def write(path: Path, backup: Backup) -> None:
 def read(path: Path) -> Backup:
     try:
         content = json.loads(text_file.read(path))
-        if not isinstance(content, dict) or content.get("kind") != _KIND:
+        if not isinstance(content, dict) or content.get("kind") != KIND:
             raise UserError(f"{path} is not a file that `ws28xx backup` wrote")
         if content["format"] != _FORMAT:
             raise UserError(f"{path} comes from a newer ws28xx. Upgrade this one to read it")

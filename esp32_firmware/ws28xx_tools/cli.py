@@ -3,11 +3,11 @@
 import argparse
 import importlib
 import io
-import os
 import sys
 from collections.abc import Sequence
 
 from ws28xx_board import VERSION
+from ws28xx_tools import terminal
 from ws28xx_tools.errors import UserError
 
 COMMANDS = {
@@ -54,5 +54,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(file=sys.stderr)
         return 130
     except BrokenPipeError:  # as in `ws28xx logs HOST | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        terminal.discard_output()
         return 1

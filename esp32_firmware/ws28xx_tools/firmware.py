@@ -31,6 +31,16 @@ SOC_ARCHS = {
 _ARCHS = {1: "x86", 2: "x64", 10: "xtensawin", 11: "rv32imc"}  # MicroPython's numbers for them
 
 
+def soc_id(typed: str) -> str:
+    """`esp32c3` for ESP32-C3, or for just C3."""
+    return "esp32" + re.sub(r"[-_\s]", "", typed.lower()).removeprefix("esp32") if typed else ""
+
+
+def arch_of(mpy: int) -> str | None:
+    """mpy-cross's `-march` for a MicroPython with this `sys.implementation._mpy`."""
+    return _ARCHS.get(mpy >> 10 & 0xF)
+
+
 def build(arch: str) -> dict[str, bytes]:
     """The files of one firmware slot, such as `ws28xx_board/app.mpy`, for mpy-cross's `-march`."""
     paths = sorted(set(SOURCE.rglob("*.py")) - {LAUNCHER})
@@ -54,7 +64,7 @@ def build(arch: str) -> dict[str, bytes]:
 
 def build_for(mpy: int) -> dict[str, bytes]:
     """As `build`, for the MicroPython whose `sys.implementation._mpy` is given."""
-    arch = _ARCHS.get(mpy >> 10 & 0xF)
+    arch = arch_of(mpy)
     if arch is None:
         raise UserError("The board's MicroPython runs on a processor that ws28xx does not support")
     # Only a file with machine code carries the minor version.

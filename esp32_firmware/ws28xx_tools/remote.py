@@ -68,7 +68,8 @@ def address(args: argparse.Namespace) -> Address:
         if not key:
             raise UserError(f"{args.config} has no api_key. Give the key with --key")
     key = key or os.environ.get("WS28XX_KEY")
-    key = str(key or terminal.ask("The board's key", "--key or $WS28XX_KEY", secret=True)).strip()
+    key = str(key or terminal.ask("The board's key", "--key or $WS28XX_KEY", secret=True))
+    key = key.strip().strip("'\"")  # cmd.exe passes single quotes on
     with contextlib.suppress(binascii.Error, ValueError):
         if len(base64.b64decode(key, validate=True)) == 32:
             return Address(host, port, key)
@@ -146,7 +147,15 @@ async def connect(where: Address) -> AsyncIterator[RemoteBoard]:
     except (APIConnectionError, TimeoutError) as error:
         raise Unreachable(
             f"No answer from {where.host}, port {where.port}. Check that the board has power and "
-            f"is on this network ({str(error) or 'timed out'})"
+            f"is on this network ({_cause(error)})"
         ) from None
     finally:
         await client.disconnect(force=True)
+
+
+def _cause(error: Exception) -> str:
+    """The library's message for a failed connection is mostly a dump of its addresses."""
+    cause = error.__cause__
+    if isinstance(error, TimeoutError) or isinstance(cause, TimeoutError):
+        return "timed out"
+    return os.strerror(cause.errno) if isinstance(cause, OSError) and cause.errno else str(error)

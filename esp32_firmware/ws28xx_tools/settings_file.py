@@ -8,7 +8,6 @@ import base64
 import difflib
 import re
 import secrets
-import sys
 import unicodedata
 from pathlib import Path
 from typing import Any
@@ -17,7 +16,7 @@ import yaml
 
 from ws28xx_board.errors import Refusal
 from ws28xx_board.settings.validate import validate
-from ws28xx_tools import text_file
+from ws28xx_tools import backup_file, terminal, text_file
 from ws28xx_tools.errors import UserError
 
 Settings = dict[str, Any]
@@ -40,6 +39,8 @@ class SettingsFile:
             raise UserError(f"{path} is empty")
         if not isinstance(root, yaml.MappingNode):
             raise UserError(f"{path} is not a settings file, which has keys such as 'strips:'")
+        if any(value.value == backup_file.KIND for _, value in root.value):
+            raise UserError(f"{path} is a backup, not a settings file. `ws28xx restore` takes it")
         self.raw: Settings = self._value(root, ())
 
     def explain(self, refusal: Refusal) -> UserError:
@@ -125,7 +126,7 @@ class SettingsFile:
             text = usual
         elif text != usual:  # A network is matched byte for byte, so only the user can tell.
             doubt = "This has a no-break space or a separate accent; if unintended, type it anew"
-            print(f"Warning: {self._error(line, doubt)}", file=sys.stderr)
+            terminal.warn(self._error(line, doubt))
         return text if node.style else _plain_value(text, where[-1] in _TEXT_KEYS)
 
     def _mapping(self, node: yaml.MappingNode, where: ValuePath) -> Settings:
@@ -174,7 +175,7 @@ def checked(
     except Refusal as refusal:
         raise (source.explain(refusal) if source else UserError(refusal.message)) from None
     for warning in () if quiet else warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+        terminal.warn(warning)
     return dict(settings)
 
 

@@ -1,7 +1,8 @@
-"""Questions to the user, and progress."""
+"""Questions to the user, warnings and progress."""
 
 import contextlib
 import getpass
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -31,6 +32,15 @@ def confirm(consequence: str, already_agreed: bool) -> None:
         raise UserError(f"{consequence} Nothing was changed; add --yes to go ahead")
     if ask(f"{consequence}\nGo ahead? [y/N]", "--yes").strip().lower() not in ("y", "yes"):
         raise UserError("Nothing was changed")
+
+
+def warn(text: object) -> None:
+    print(f"Warning: {printable(text)}", file=sys.stderr)
+
+
+def discard_output() -> None:
+    """For when nobody reads any more: Python would fail again as it flushes at the exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def printable(text: object) -> str:

@@ -66,7 +66,9 @@ def test_what_goes_wrong_with_a_connection_is_named(board, ws28xx):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         host = f"127.0.0.1:{closed.getsockname()[1]}"
-        assert "No answer" in ws28xx("status", host, "--key", KEY, status=1)
+        printed = ws28xx("status", host, "--key", f"'{KEY}'", status=1)  # as cmd.exe passes it
+        assert "No answer" in printed
+        assert printed.endswith("(Connection refused)\n")
 
 
 def test_logs_prints_the_kept_lines_as_plain_text(board, ws28xx):

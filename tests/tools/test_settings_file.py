@@ -25,6 +25,11 @@ def load(tmp_path):
     return load
 
 
+def test_a_backup_is_named_as_one(load):
+    with pytest.raises(UserError, match="`ws28xx restore` takes it"):
+        load((SAMPLES.parents[1] / "formats" / "backup_1.json").read_bytes())
+
+
 def test_yaml_as_people_write_it_means_the_same_as_strict_json(load):
     expected = json.loads(JSON) | {"format": 1, "next_id": 4}
     shelf, stairs = expected["strips"]

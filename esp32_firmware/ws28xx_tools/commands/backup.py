@@ -27,7 +27,12 @@ async def _collect(address: remote.Address) -> backup_file.Backup:
     async with remote.connect(address) as board:
         looks = []
         for name in (await board.describe())["looks"]:
-            exported = await board.call("export_look", {"name": name})
-            looks.append((exported["look"], base64.b64decode("".join(exported["data"]))))
+            pixels = b""
+            while True:
+                page = await board.call("export_look", {"name": name, "start": len(pixels) // 3})
+                pixels += base64.b64decode(page["data"])
+                if not page["data"] or len(pixels) >= 3 * page["look"]["pixels"]:
+                    break
+            looks.append((page["look"], pixels))
         settings = (await board.call("get_settings"))["settings"]
         return backup_file.Backup(board.info.name, settings, looks)

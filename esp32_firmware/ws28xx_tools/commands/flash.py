@@ -1,7 +1,6 @@
 """`ws28xx flash`"""
 
 import argparse
-import sys
 from pathlib import Path
 
 from ws28xx_board import VERSION
@@ -32,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--soc",
-        type=lambda text: text.lower().replace("-", ""),
+        type=firmware.soc_id,
         choices=SOCS,
         help="the kind of ESP32, for --output (default: that of --micropython)",
     )
@@ -58,7 +57,7 @@ def _write_image(
 ) -> None:
     soc = args.soc or (image.soc if image else None)
     while soc not in SOCS:
-        soc = terminal.ask(f"The kind of ESP32 ({', '.join(SOCS)})", "--soc").strip().lower()
+        soc = firmware.soc_id(terminal.ask(f"The kind of ESP32 ({', '.join(SOCS)})", "--soc"))
     settings = _settings(args, source, soc, None)
     image = _image_for(soc, image)
     partition = partitions.filesystem(image.table, _SMALLEST_FLASH_BYTES)
@@ -73,6 +72,8 @@ def _write_image(
     merged = bytearray(b"\xff") * (partition.offset + partition.size)
     for offset, content in regions:
         merged[offset : offset + len(content)] = content
+    if args.output.is_file() and args.output.stat().st_size not in (0, len(merged)):
+        terminal.confirm(f"{args.output} is not an earlier image, and will be replaced.", args.yes)
     private_file.write(args.output, bytes(merged))
     print(
         f"Wrote {args.output}: ws28xx {VERSION} and MicroPython {image.version} for an "
@@ -150,7 +151,7 @@ def _settings(
     # Before the questions, so that nobody types a password only to hear of a mistake in the file.
     settings_file.checked(raw, soc, previous, source, quiet=True)
     if args.output and not (raw.get("wifi") or args.ssid or terminal.interactive()):
-        print("Warning: no Wi-Fi network is set; `ws28xx wifi` can add one", file=sys.stderr)
+        terminal.warn("no Wi-Fi network is set; `ws28xx wifi` can add one")
     else:
         raw["wifi"] = questions.wifi(args, raw.get("wifi"))
     return settings_file.checked(raw, soc, previous)

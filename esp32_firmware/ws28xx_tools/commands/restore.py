@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import sys
 from pathlib import Path
 
 from ws28xx_tools import backup_file, remote, terminal
@@ -38,7 +37,7 @@ async def _restore(address: remote.Address, backup: backup_file.Backup) -> int:
         await board.describe()
         answer = await board.call("set_settings", {"settings": backup.settings})
         for warning in answer["warnings"]:
-            print(f"Warning: {terminal.printable(warning)}", file=sys.stderr)
+            terminal.warn(warning)
         refused = []
         for look, data in backup.looks:
             try:

@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-import os
 import re
 import shutil
 import signal
@@ -12,7 +11,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from ws28xx_tools import settings_file
+from ws28xx_tools import firmware, settings_file, terminal
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.simulator import flash_folder, ports
 from ws28xx_tools.simulator.rig import Fault
@@ -38,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--view-port", type=port, metavar="N", help="the live view's (default: 8028, if free)")
     add("--capture", type=Path, metavar="FILE.vcd", help="record every output pin")
     add("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
-    add("--soc", choices=SOCS, default="esp32", help="the chip to simulate (default: esp32)")
+    add("--soc", type=firmware.soc_id, choices=SOCS, default="esp32", help="default: esp32")
     add("--mac", type=_mac, help="the board's MAC (default: kept with --state, else random)")
     add(
         "--dead",
@@ -161,7 +160,7 @@ def _say(line: str) -> None:
     try:
         sys.stdout.write(f"{line}\n")
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        terminal.discard_output()
 
 
 class _FaultPrinter:

@@ -6,10 +6,9 @@ import subprocess
 import sys
 from dataclasses import dataclass
 
+from ws28xx_tools import firmware
 from ws28xx_tools.errors import UserError
 
-# MicroPython's numbers for the instruction sets that a computer may have: mpy-cross's name, bits.
-_NATIVE_CODE = {1: ("x86", 32), 2: ("x64", 64), 3: ("armv6", 32), 5: ("armv7m", 32)}
 _RUN_WHEEL = "import sys, micropython_unix; sys.exit(micropython_unix.main())"
 
 
@@ -30,19 +29,19 @@ def find_interpreter(program: str | None = None) -> Interpreter:
         )
     command = (program,) if program else (sys.executable, "-c", _RUN_WHEEL)
     name = program or "MicroPython"
-    question = "import sys; print(sys.implementation._mpy >> 10)"
+    question = "import sys; print(sys.implementation._mpy)"
     try:
         answer = subprocess.run(
             [*command, "-c", question], stdin=subprocess.DEVNULL, capture_output=True, timeout=60
         )
-        native_code = int(answer.stdout)
+        arch = firmware.arch_of(int(answer.stdout))
     except OSError as error:
         raise UserError(f"Cannot run {name}: {error.strerror}") from None
     except (ValueError, subprocess.TimeoutExpired):
         raise UserError(f"{name} does not answer as MicroPython's unix port does") from None
-    if native_code not in _NATIVE_CODE:
+    if arch is None:
         raise UserError(
             f"{name} cannot run viper code on this processor, and the firmware needs it. "
             "Use an x86 computer, or an x86-64 Python under emulation"
         )
-    return Interpreter(command, *_NATIVE_CODE[native_code])
+    return Interpreter(command, arch, 64 if arch == "x64" else 32)

@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import hashlib
 import re
+import sys
 import time
 from collections.abc import Iterator, Sequence
 
@@ -13,11 +14,18 @@ from esptool.logger import log
 from esptool.util import FatalError, flash_size_bytes
 
 from ws28xx_board.hardware.socs import SOCS
-from ws28xx_tools import terminal
+from ws28xx_tools import firmware, terminal
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.usb import ports
 
 _PIECE_BYTES = 128 * 1024  # One step of the progress bar
+
+# How a port that has gone away fails. pyserial lets the system's own errors through.
+_PORT_ERRORS: tuple[type[Exception], ...] = (OSError,)
+if sys.platform != "win32":
+    import termios
+
+    _PORT_ERRORS += (termios.error,)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +51,7 @@ class Bootloader:
                 f"(EN), release BOOT, and try again.\n({str(error).splitlines()[0]})"
             ) from None
         self.name: str = self._chip.CHIP_NAME
-        self.soc = self.name.lower().replace("-", "")
+        self.soc = firmware.soc_id(self.name)
         self.restarted = False
 
     def prepare(self, baud: int) -> None:
@@ -105,7 +113,7 @@ class Bootloader:
         if not self.restarted:
             self.restarted = True
             # A chip with its own USB takes the port away as it restarts.
-            with contextlib.suppress(OSError, FatalError):
+            with contextlib.suppress(FatalError, *_PORT_ERRORS):
                 cmds.reset_chip(self._chip, "hard-reset")
 
     def report_wifi(self, wait_s: float) -> None:
@@ -123,7 +131,7 @@ class Bootloader:
                     self._port.open()
                 self._port.apply_settings({"baudrate": ports.CONSOLE_BAUD, "timeout": 0.2})
                 console += self._port.read(4096)
-            except OSError:
+            except _PORT_ERRORS:
                 self._port.close()
                 time.sleep(0.5)
             if joined := re.search(rb"Wi-Fi joined: ([0-9.]+)\s", console):
@@ -152,7 +160,7 @@ def connect(args: argparse.Namespace) -> Iterator[Bootloader]:
             print(f"Found an {bootloader.name} with {bootloader.flash_bytes >> 20} MB of flash")
             yield bootloader
         # esptool lets StopIteration out once its reader has failed.
-        except (FatalError, serial.SerialException, StopIteration) as error:
+        except (FatalError, StopIteration, *_PORT_ERRORS) as error:
             raise UserError(
                 f"Talking to the board failed: {str(error).strip()}\nTry again with a short cable, "
                 "no hub and no strip on the board's supply, or with --baud 115200"

@@ -21,6 +21,7 @@ from ws28xx_tools.usb import partitions
 
 RELEASE = "20260824-v1.29.0"
 _OLDEST = (1, 27)  # The RMT interface that the firmware uses
+_NEWEST = (1, 29)  # All up to this one load what mpy-cross writes, which is .mpy 6.3.
 _SITE = "https://micropython.org/resources/firmware"
 _MAX_BYTES = 32 << 20
 
@@ -96,10 +97,16 @@ def _checked(content: bytes, origin: str) -> Image:
         raise wrong_kind
     if not (_intact(soc, content) and _intact(soc, content[apps[0].offset - image.offset :])):
         raise UserError(f"{origin} is damaged or cut short. Download it again")
-    if (int(banner[2]), int(banner[3])) < _OLDEST:
+    version = int(banner[2]), int(banner[3])
+    if version < _OLDEST:
         raise UserError(
             f"{origin} is MicroPython {image.version}. "
             f"ws28xx needs {_OLDEST[0]}.{_OLDEST[1]} or newer"
+        )
+    if version > _NEWEST:
+        terminal.warn(
+            f"MicroPython {image.version} is newer than this ws28xx. If the board then says "
+            "'incompatible .mpy file', flash it again without --micropython"
         )
     return image
 

@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import sys
 
 from ws28xx_board.errors import Refusal
 from ws28xx_board.hardware.chips import CHIPS
@@ -39,7 +38,7 @@ def wifi(args: argparse.Namespace, known: Settings | None, *, ask_again: bool = 
     if password is None:
         password = terminal.ask("The Wi-Fi password", "--password ('' for none)", secret=True)
     if 0 < len(password) < 8:
-        print("Warning: a Wi-Fi password has at least 8 characters", file=sys.stderr)
+        terminal.warn("a Wi-Fi password has at least 8 characters")
     return {"ssid": ssid, "password": password}
 
 

@@ -26,6 +26,30 @@ strips:
   - {{name: Under, pin: 17, chip: ws2812b, pixels: 2, gamma: 1.0}}
 """
 
+EVERY_KEY_BUT_THE_API_KEY = """
+name: Living room
+wifi: {ssid: Home, password: "..."}
+ddp: false
+strips:
+  - name: Shelf
+    pin: 16
+    chip: ws2812b
+    pixels: 60
+    color_order: grb
+    gamma: 2.2
+    white_balance: [1.0, 1.0, 1.0]
+    reverse: false
+    skip: 0
+    dead_pixels: []
+    max_current_ma: 2000
+    voltage: 5
+    gain: [31, 31, 31]
+    relay: {pin: 4, settle_ms: 300, inverted: false}
+    power_on: restore
+    segments:
+      - {name: Left, start: 0, length: 30, reverse: false}
+"""
+
 
 class Simulator:
     def __init__(self, process):
@@ -111,6 +135,18 @@ async def test_a_signal_cuts_the_power_and_completes_the_capture(config, signal_
     assert times[-1] - times[-2] >= 300_000
     assert cli.main(["check", str(capture), "--chip", "ws2813a", "--pin", "16"]) == 0
     assert "#ff0033" in capsys.readouterr().out
+
+
+async def test_settings_with_no_key_get_one_that_is_shown_and_kept(config, tmp_path):
+    config.write_text(EVERY_KEY_BUT_THE_API_KEY)
+    options = "--config", config, "--state", tmp_path / "flash", "--soc", "ESP32-S3"
+    with simulate(*options) as simulator:
+        key = re.search(r"API key: (\S+)", simulator.output)[1]
+        await simulator.light("Left", [[255, 0, 0]] * 30 + [[0, 0, 0]] * 30, key, rgb=(1, 0, 0))
+        simulator.stop()
+    with simulate(*options) as simulator:
+        await simulator.light("Shelf", [[0, 0, 255]] * 60, key, rgb=(0, 0, 1), effect="None")
+        simulator.stop(signal.SIGTERM)
 
 
 async def test_a_used_flash_keeps_its_settings_its_light_and_its_mac(config, tmp_path, capsys):

@@ -24,8 +24,9 @@ CHIPS = {
 
 
 class StandInBootloader:
-    """`port` is its device. Faults: `silent`, `sectors_until_failure`, `reads_until_failure` and
-    `stuck_address`. `console` is what the firmware prints once the port is back at 115200 baud.
+    """`port` is its device. Faults: `silent`, `sectors_until_failure`, `reads_until_failure`,
+    `stuck_address` and `unplugged_at`, a command's number. `console` is what the firmware prints
+    once the port is back at 115200 baud.
     """
 
     def __init__(self, soc="esp32", megabytes=4):
@@ -33,6 +34,7 @@ class StandInBootloader:
         self.written = []  # (offset, size)
         self.console = b""
         self.silent = False
+        self.unplugged_at = None
         self.sectors_until_failure = self.reads_until_failure = self.stuck_address = None
         self._chip_id, magic, self._spi, self._usr2, self._w0, mac_word = CHIPS[soc]
         self.registers = {
@@ -53,10 +55,15 @@ class StandInBootloader:
     def __exit__(self, *_):
         self._stopping = True
         self._thread.join()
-        os.close(self._master)
         os.close(self._slave)
 
     def _serve(self):
+        try:
+            self._answer_commands()
+        finally:
+            os.close(self._master)
+
+    def _answer_commands(self):
         pending = b""
         while not self._stopping:
             fast = termios.tcgetattr(self._slave)[4] != termios.B115200
@@ -67,8 +74,11 @@ class StandInBootloader:
                 *frames, pending = (pending + os.read(self._master, 65536)).split(b"\xc0")
                 for frame in frames:
                     packet = frame.replace(b"\xdb\xdc", b"\xc0").replace(b"\xdb\xdd", b"\xdb")
-                    if len(packet) >= 8 and not self.silent:  # Shorter ones acknowledge a read.
-                        self._obey(packet[1], packet[8:], int.from_bytes(packet[4:8], "little"))
+                    if len(packet) < 8 or self.silent:  # Shorter ones acknowledge a read.
+                        continue
+                    if packet[1] == self.unplugged_at:
+                        return
+                    self._obey(packet[1], packet[8:], int.from_bytes(packet[4:8], "little"))
 
     def _send(self, packet):
         frame = b"\xc0" + packet.replace(b"\xdb", b"\xdb\xdd").replace(b"\xc0", b"\xdb\xdc")

@@ -1,17 +1,16 @@
 """`ws28xx flash` and `ws28xx wifi`, through real esptool."""
 
+import errno
 import json
 import random
-import re
 import shutil
+import termios
 from pathlib import Path
 
 import pytest
 
-from tests.support.simulated_board import SimulatedBoard
 from tests.tools.usb.images import FILESYSTEM_OFFSET, OFFSETS, files_in, micropython_bin
 from tests.tools.usb.stand_in_bootloader import StandInBootloader
-from ws28xx_tools import firmware
 
 FORMATS = Path(__file__).parents[2] / "formats"
 WIFI = "--ssid", "Café 📶", "--password", "00123456"
@@ -57,26 +56,6 @@ def test_a_bare_board_gets_micropython_firmware_and_settings(flash, soc, megabyt
     assert "ws28xx-a1b2c3.local" in printed
     assert settings["api_key"] in printed
     assert "00123456" not in printed
-
-
-def test_the_written_filesystem_boots(chip, flash, ws28xx, tmp_path, monkeypatch):
-    monkeypatch.setitem(firmware.SOC_ARCHS, "esp32", "x86")  # This computer runs no Xtensa code.
-    Path("home.yaml").write_text(
-        "name: Salón\nstrips: [{name: Shelf, pin: 4, chip: ws2815, pixels: 2, power_on: on}]"
-    )
-    key = re.search(r"Key +(\S+)", flash(chip, "--config", "home.yaml", *WIFI))[1]
-    for name, content in files_in(chip.flash).items():
-        (tmp_path / "flash" / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / "flash" / name).write_bytes(content)
-
-    with SimulatedBoard(flash=tmp_path / "flash", bits=32) as board:
-        board.wait_for(lambda: min(map(sum, board.pixels("Shelf"))) > 0)
-        assert "Salón" in ws28xx("status", f"{board.host}:{board.port}", "--key", key)
-        board.wait_for(lambda: "Wi-Fi joined" in board.console)
-        assert not [write for write in board.flash_writes if "slot" in write.path]
-
-    chip.console = f"{board.console}\r\n".encode()
-    assert "joined Wi-Fi, at 127.0.0.1" in flash(chip, "--wait", 60)
 
 
 def test_it_asks_for_what_is_missing_and_again_after_a_mistake(chip, flash, answers):
@@ -162,6 +141,27 @@ def test_a_failed_read_does_not_pass_for_an_empty_board(used_chip, flash):
     used_chip.reads_until_failure = 2
     assert "Talking to the board failed" in flash(used_chip, "--yes", *WIFI, status=1)
     assert not used_chip.written
+
+
+@pytest.mark.parametrize(
+    "command", [0x08, 0x06, 0x0F, 0xD2, 0x13], ids=["sync", "stub", "baud", "read", "hash"]
+)
+def test_a_pulled_cable_gets_advice(chip, flash, command):
+    chip.unplugged_at = command
+    assert "cable" in flash(chip, *WIFI, status=1)
+
+
+@pytest.mark.parametrize(
+    ("call", "error"), [("inWaiting", OSError), ("reset_input_buffer", termios.error)]
+)
+def test_the_systems_own_errors_from_a_lost_port_get_advice(chip, flash, monkeypatch, call, error):
+    """A USB port that is gone fails in these calls, where a pty fails only in reading."""
+
+    def fail(port):
+        raise error(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr(f"serial.Serial.{call}", fail)
+    assert "cable" in flash(chip, *WIFI, status=1)
 
 
 def test_a_bad_flash_cell_is_found(chip, flash):

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.tools.usb.images import OFFSETS, files_in, micropython_bin, program
+from ws28xx_tools import firmware
 
 WIFI = "--ssid", "Home", "--password", "secret-word"
 
@@ -117,6 +118,36 @@ def test_a_merged_image_on_a_larger_board_can_be_flashed_again(ws28xx, flash, ch
     chip.flash[:] = Path("out.bin").read_bytes().ljust(8 << 20, b"\xff")
     flash(chip, *WIFI)
     assert json.loads(files_in(chip.flash)["settings.json"])["api_key"] in printed
+
+
+@pytest.mark.parametrize("arch", sorted(set(firmware.SOC_ARCHS.values())))
+def test_micropython_1_27_to_1_29_can_load_what_we_compile(arch):
+    """Their py/persistentcode.h has version 6.3, and no official build offers optional opcodes."""
+    for name, (magic, version, features, int_bits, *_) in firmware.build(arch).items():
+        assert (magic, version, features & 0x40, int_bits) == (ord("M"), 6, 0, 31), name
+        assert features == 0 or features & 3 == 3, name
+
+
+@pytest.mark.parametrize(("version", "warned"), [("1.29.1", False), ("1.30.0", True)])
+def test_a_micropython_that_may_not_load_the_firmware_gets_a_warning(ws28xx, version, warned):
+    Path("given.bin").write_bytes(micropython_bin(version=version))
+    printed = ws28xx("flash", "--micropython", "given.bin", "--output", "out.bin", *WIFI)
+    assert ("newer than this ws28xx" in printed) == warned
+
+
+def test_output_asks_before_it_replaces_anything_but_an_image(ws28xx):
+    Path("given.bin").write_bytes(micropython_bin())
+    Path("home.yaml").write_text("name: Home")
+    words = "flash", "--micropython", "given.bin", "--output", "home.yaml", *WIFI
+    assert "--yes" in ws28xx(*words, status=1)
+    assert Path("home.yaml").read_text() == "name: Home"
+    ws28xx(*words, "--yes")
+    ws28xx(*words)
+
+
+@pytest.mark.parametrize("typed", ["esp32c3", "ESP32-C3", "esp32_c3", " C3"])
+def test_a_soc_is_known_however_it_is_written(typed):
+    assert firmware.soc_id(typed) == "esp32c3"
 
 
 def test_output_needs_to_know_the_soc(ws28xx):
