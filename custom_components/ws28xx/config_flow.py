@@ -27,6 +27,7 @@ from .const import DEFAULT_PORT, DOMAIN, HOSTNAME_PREFIX, Json
 from .errors import BadHostError, BoardError, MalformedKeyError, WrongKeyError
 from .link import report_sighting
 from .options.flow import StripOptionsFlow
+from .text import plain
 
 KEY_BYTES = 32
 
@@ -129,7 +130,8 @@ class BoardConfigFlow(ConfigFlow, domain=DOMAIN):
         self, step_id: str, form: probatio.Schema, user_input: Json | None
     ) -> ConfigFlowResult:
         errors: dict[str, str] = {}
-        placeholders = {"host": self._known.get(CONF_HOST, "")}
+        name = self.context.get("title_placeholders", {}).get("name", "")
+        placeholders = {"host": self._known.get(CONF_HOST, ""), "name": plain(name)}
         suggested = {key: value for key, value in self._known.items() if key != CONF_API_KEY}
         if user_input is not None:
             suggested |= user_input

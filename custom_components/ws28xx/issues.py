@@ -53,5 +53,6 @@ def _report(
         is_fixable=topic == "strips",
         severity=ir.IssueSeverity.ERROR if topic == "firmware" else ir.IssueSeverity.WARNING,
         translation_key=key,
-        translation_placeholders={"board": plain(entry.title), **placeholders},
+        # A title is plain text, and a description is Markdown.
+        translation_placeholders={"name": entry.title, "board": plain(entry.title), **placeholders},
     )

@@ -8,9 +8,24 @@ from pathlib import Path
 import pytest
 from playwright.async_api import async_playwright, expect
 
+from ws28xx_tools.demo.child import free_port
+from ws28xx_tools.demo.home_assistant import run_home_assistant
+
 TIMEOUT_MS = 90_000
 WINDOW = {"width": 1280, "height": 900}
 LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+
+
+@pytest.fixture
+def config_folder(tmp_path):
+    return tmp_path / "home-assistant"
+
+
+@pytest.fixture
+async def server(config_folder):
+    async with run_home_assistant(config_folder, free_port()) as server:
+        yield server
+        assert server.complaints() == []
 
 
 @pytest.fixture

@@ -228,7 +228,7 @@ async def test_an_empty_board_has_a_notice_that_opens_the_strip_form(hass, add_b
     home = await add_board([])
     context = {"issue_id": issues(hass)["no_strips"].issue_id}
     repair = await repairs_flow_manager(hass).async_init("ws28xx", context=context)
-    assert repair["description_placeholders"] == {"board": "Test board"}
+    assert repair["description_placeholders"]["board"] == "Test board"
     repair = await repairs_flow_manager(hass).async_configure(repair["flow_id"], {})
     form = await hass.config_entries.options.async_configure(repair["next_flow"][1])
     await home.answer(form, {"name": "Shelf", "pixels": 3})

@@ -1,5 +1,6 @@
 """From a sentence, through Home Assistant's own conversation agent, to the pixels."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,7 @@ STRIPS = [
     strip("Desk", 18, **PLAIN),
     strip("Stairs", 19, **PLAIN, segments=[{"name": "Top", "start": 0, "length": 2}]),
 ]
+MANUAL = (Path(__file__).parents[2] / "docs" / "voice.md").read_text()
 TOOL = "ws28xx__Ws28xxSetEffect"
 
 
@@ -158,6 +160,23 @@ async def test_each_way_of_saying_it(home):
         await home.call("light.turn_off", "all")
         await do(home, text, **in_the_study)
         assert effects(home) == expected, text
+
+
+async def test_every_sentence_in_the_manual_is_obeyed(hass, home):
+    await save_look(home, "Movie night")
+    await assist_learns(home, "Movie night")
+    (own_words,) = re.findall(r"(?s)\n\n```\n(.*?)\n```", MANUAL)
+    table = re.search(r"(?s)\| Say \|.*?\n\n", MANUAL)[0]
+    cells = [row.split(" | ")[0].removeprefix("| ") for row in table.strip().splitlines()[2:]]
+    said = [*re.split(r"\n| {2,}", own_words), *", ".join(cells).split(", "), "turn on stairs top"]
+    assert len(said) > 15
+    for sentence in said:
+        await do(home, sentence, device_id=device_of(hass, "light.desk"))
+
+    (custom,) = re.findall(r"(?s)```yaml\n(.*?)```", MANUAL)
+    sentences_file(hass).with_name("mine.yaml").write_text(custom)
+    await home.call("conversation.reload")
+    assert await do(home, "light the fire") == "Fire on Shelf"
 
 
 async def test_stopping_an_effect_turns_no_light_on(home):
