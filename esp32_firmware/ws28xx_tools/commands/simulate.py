@@ -69,8 +69,17 @@ def run(args: argparse.Namespace) -> int:
     if args.state and flash_folder.is_used(args.state):
         unused = f", so {args.config} is not read" if args.config else ""
         print(f"{args.state} keeps its own settings and API key, in settings.json{unused}")
+    with _catch_signals() as stop:
+        try:
+            _simulate(args, stop)
+        except UserError:
+            if not stop.is_set():  # Ctrl-C also reaches the compiler, which then fails.
+                raise
+    return 0
+
+
+def _simulate(args: argparse.Namespace, stop: threading.Event) -> None:
     with (
-        _catch_signals() as stop,
         Simulation(_options(args), lambda: _new_settings(args)) as simulation,
         _open_view(simulation, args.view_port) as view,
     ):
@@ -82,7 +91,6 @@ def run(args: argparse.Namespace) -> int:
         _watch(simulation, stop)
     if violations := sum(simulation.rig.fault_counts.values()):
         _say(f"Violations in this run: {violations}")
-    return 0
 
 
 @contextlib.contextmanager

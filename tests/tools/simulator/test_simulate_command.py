@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import json
+import os
 import re
 import signal
 import socket
@@ -11,6 +12,7 @@ import sys
 import time
 import urllib.request
 
+import psutil
 import pytest
 from aioesphomeapi import APIClient
 
@@ -92,13 +94,17 @@ class Simulator:
         assert "Traceback" not in self.output
 
 
-@contextlib.contextmanager
-def simulate(*arguments):
+def start(*arguments):
     ports = ["--port", "0", "--ddp-port", "0", "--view-port", "0"]
     command = [sys.executable, "-m", "ws28xx_tools", "simulate", *ports, *map(str, arguments)]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    ) as process:
+    return subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, process_group=0
+    )
+
+
+@contextlib.contextmanager
+def simulate(*arguments):
+    with start(*arguments) as process:
         try:
             yield Simulator(process)
         finally:
@@ -135,6 +141,15 @@ async def test_a_signal_cuts_the_power_and_completes_the_capture(config, signal_
     assert times[-1] - times[-2] >= 300_000
     assert cli.main(["check", str(capture), "--chip", "ws2813a", "--pin", "16"]) == 0
     assert "#ff0033" in capsys.readouterr().out
+
+
+def test_ctrl_c_while_the_firmware_compiles_is_a_clean_exit_too(tmp_path):
+    with start("--state", tmp_path) as process:
+        assert "New API key" in process.stdout.readline()
+        while not psutil.Process(process.pid).children():
+            assert process.poll() is None
+        os.killpg(process.pid, signal.SIGINT)  # as a terminal does: to mpy-cross as well
+        assert process.wait(60) == 0, process.stdout.read()
 
 
 async def test_settings_with_no_key_get_one_that_is_shown_and_kept(config, tmp_path):
