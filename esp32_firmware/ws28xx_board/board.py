@@ -125,6 +125,8 @@ class Board:
         except Exception:
             for part, snapshot, _ in before:
                 part.restore(snapshot)
+            strip.changed = True
+            strip.show(None, None)  # Some zones may be on their way already.
             raise
         for part, snapshot, report in before:
             if part.report() != report:

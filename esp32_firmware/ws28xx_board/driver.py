@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 REFRESH_MS = const(1000)
 # A little off the second, so that the samples do not beat with a blinking light.
 _METER_MS = const(930)
+_LONGEST_STEP_MS = const(2500)  # Times any current, it stays a small int.
 
 
 class Driver:
@@ -77,7 +78,7 @@ class Driver:
 
     def meter(self) -> None:
         """Book the charge since the last sample, and take a new one."""
-        self._charge_ma_ms += self.current_ma * min(self._unmetered_ms, 2500)
+        self._charge_ma_ms += self.current_ma * min(self._unmetered_ms, _LONGEST_STEP_MS)
         self._charge_mah += self._charge_ma_ms // 3_600_000
         self._charge_ma_ms %= 3_600_000
         shown = self.pattern or self.strip

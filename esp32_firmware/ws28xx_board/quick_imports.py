@@ -20,7 +20,7 @@ _FILE = const(0x8000)
 
 
 class _Firmware:
-    """As much of a filesystem as `import` uses. Every .mpy that is asked for is taken to exist."""
+    """As much of a filesystem as `import` uses. Any module that is asked for is taken to exist."""
 
     def __init__(self, root: str) -> None:
         self._root = root
@@ -35,6 +35,8 @@ class _Firmware:
         pass
 
     def stat(self, path: str) -> "tuple[int, ...]":
+        if path.endswith("/__init__.mpy"):
+            return os.stat(self._root + path)  # The build leaves out those with no code.
         if path.endswith(".mpy"):
             return (_FILE,) * 10
         if f" {path} " in self._folders:
@@ -44,6 +46,10 @@ class _Firmware:
     def open(self, path: str, mode: str) -> "Any":
         return open(self._root + path, mode)
 
+
+# MicroPython searches the whole path for a file that overrides these, at every import.
+for _name in "array binascii collections hashlib io json machine os struct time".split():  # noqa: SIM905
+    sys.modules[_name] = __import__(_name)
 
 _package: "Any" = sys.modules["ws28xx_board"]
 vfs.mount(_Firmware(_package.__path__), _MOUNT_POINT)

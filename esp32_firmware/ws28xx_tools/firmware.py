@@ -1,5 +1,6 @@
 """Compiles `ws28xx_board`, and lays out the filesystem of a fresh board."""
 
+import ast
 import functools
 import hashlib
 import json
@@ -48,6 +49,8 @@ def build(arch: str) -> dict[str, bytes]:
     needed = compact.needed_names(sources.values())
     files = {}
     for path, source in sources.items():
+        if path.stem == "__init__" and len(ast.parse(source).body) == 1:
+            continue  # A folder is a package without it, and takes less heap.
         # Tracebacks show the module's name. The board holds that anyway, unlike its path.
         module = ".".join(path.with_suffix("").parts).removesuffix(".__init__")
         compiled = compact.compact(compile_module(source, module, arch), source, needed)

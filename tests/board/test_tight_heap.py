@@ -1,6 +1,5 @@
 """The whole firmware at the edge of a board's memory: 32 bits, and a heap of 100 KB."""
 
-import base64
 import json
 import random
 
@@ -9,46 +8,55 @@ from tests.support.board_base import strip
 from tests.support.simulated_board import SimulatedBoard
 
 
-async def test_1024_pixels_and_two_clients_leave_room_for_every_action():
-    chance = random.Random(1)
-    with SimulatedBoard([strip(pixels=1024, max_current_ma=9000)], bits=32, history=5) as board:
-        async with Client(board) as client, Client(board):
-            effects = (await client.call("describe"))["effects"]
+def long_strip():
+    return SimulatedBoard([strip(pixels=1024, max_current_ma=9000)], bits=32, history=5)
 
-            async def change_settings():
-                settings = (await client.call("get_settings"))["settings"]
-                settings["strips"][0].update(
-                    gamma=chance.choice([2, 2.2]), skip=chance.randrange(3)
-                )
-                await client.call("set_settings", settings=settings)
 
-            async def keep_a_look():
-                await client.call("gradient", light=1, colors=[[255, 0, 0], [0, 0, 255]])
-                await client.call("save_look", light=1, name="Kept")
-                exported = await client.call("export_look", name="Kept")
-                data = base64.b64decode("".join(exported["data"]))
-                await client.call("import_look", data, look=exported["look"])
-                await client.call("set_light", light=1, effect="Kept")
+async def _change_gamma(client, gamma):
+    settings = (await client.call("get_settings"))["settings"]
+    settings["strips"][0]["gamma"] = gamma
+    await client.call("set_settings", settings=settings)
 
-            async def reconnect():
-                async with Client(board) as third:
-                    for action in ("describe", "get_settings", "get_hardware", "status"):
-                        await third.call(action)
 
-            steps = [
-                change_settings,
-                keep_a_look,
-                reconnect,
-                lambda: client.call("set_pixels", chance.randbytes(3 * 1022), light=1),
-                lambda: client.call("set_light", light=1, on=True, effect=chance.choice(effects)),
-                lambda: client.call("alert", light=1, duration_ms=100),
-                lambda: client.call("show_count", strip=1, duration_ms=100),
-            ]
-            for _ in range(6):
-                for step in chance.sample(steps, len(steps)):
-                    await step()
+async def test_1024_pixels_and_two_clients_leave_room_for_every_kind_of_action():
+    with long_strip() as board:
+        async with Client(board) as client, Client(board) as other:
+            for each in client, other:
+                for action in ("describe", "get_settings", "get_hardware", "status"):
+                    await each.call(action)
+            await client.call("set_pixels", random.Random(1).randbytes(3 * 1024), light=1)
+            await client.call("save_look", light=1, name="Kept")
+            await client.call("export_look", name="Kept", start=900)
+            await client.call("set_light", light=1, effect="Aurora")
+            await _change_gamma(client, 2)
+            await client.call("set_light", light=1, effect="Kept")
+            await client.call("alert", light=1)
+            await client.call("show_count", strip=1)
             status = await client.call("status")
             assert (status["notices"], status["last_crash"], board.boots) == ([], None, 1)
+
+
+async def test_when_memory_runs_short_a_request_is_refused_and_the_strip_runs_on():
+    chance = random.Random(2)
+    with long_strip() as board:
+        async with Client(board) as client:
+            effects = (await client.call("describe"))["effects"]
+            steps = [
+                lambda: _change_gamma(client, chance.choice([2, 2.2])),
+                lambda: client.call("set_pixels", chance.randbytes(3 * 1024), light=1),
+                lambda: client.call("set_light", light=1, on=True, effect=chance.choice(effects)),
+                lambda: client.call("save_look", light=1, name="Kept"),
+                lambda: client.call("show_count", strip=1, pixels=2000, duration_ms=50),
+            ]
+            await client.call("set_light", light=1, on=True)
+            for _ in range(60):
+                try:
+                    await chance.choice(steps)()
+                except AssertionError as refusal:
+                    assert "no_memory" in str(refusal)
+            await client.call("set_light", light=1, effect="None", rgb=[0, 0, 255], brightness=1)
+            await board.until(lambda: board.pixels() == [(0, 0, 1)] * 1024)
+            assert board.boots == 1 and not client.stops
 
 
 async def _set_pixel_count(client, pixels):

@@ -1,8 +1,7 @@
 """What the running board tells about itself."""
 
 from ws28xx_board import PROTOCOL, VERSION, effects
-from ws28xx_board.output.kernels import GAIN
-from ws28xx_board.output.shares import ONE
+from ws28xx_board.output.kernels import GAIN, ONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

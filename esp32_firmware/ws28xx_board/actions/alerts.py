@@ -1,4 +1,4 @@
-"""The actions about what covers the lights for a while: alerts, flashes and streams."""
+"""The actions about what covers the lights for a while: alerts, flashes, and ending a stream."""
 
 from ws28xx_board import fields
 from ws28xx_board.light.alert import PATTERNS, Alert

@@ -9,16 +9,19 @@ from ws28xx_board.stored import look_files
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.board import Board
-    from ws28xx_board.fields import Fields
+    from ws28xx_board.fields import Fields, Schema
+
+_PAGE_PIXELS = 128  # of one answer, which then fits a tight heap
 
 
 def export_look(board: "Board", request: "Fields", data: bytes) -> "Fields":
-    look, file = look_files.open_look(fields.read(request, {"name": (str,)}, ("name",))["name"])
-    pieces = []  # small ones, which fit the gaps of a fragmented heap
+    schema: Schema = {"name": (str,), "start": (fields.whole, 0, fields.MAX_PIXELS)}
+    values = fields.read(request, schema, ("name",))
+    look, file = look_files.open_look(values["name"])
     with file:
-        while rgb := file.read(192):
-            pieces.append(b2a_base64(rgb, newline=False).decode())
-    return {"look": look, "data": pieces}
+        file.seek(3 * values.get("start", 0), 1)
+        rgb = file.read(3 * _PAGE_PIXELS)
+    return {"look": look, "data": b2a_base64(rgb, newline=False).decode()}
 
 
 def import_look(board: "Board", request: "Fields", data: bytes) -> None:

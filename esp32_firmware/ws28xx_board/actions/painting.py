@@ -2,18 +2,20 @@
 
 from ws28xx_board import fields
 from ws28xx_board.errors import Refusal
-from ws28xx_board.light.color import WHITE
+from ws28xx_board.light.color import WHITE, peak
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.sources import Animation
 from ws28xx_board.light.state import PAINTED
+from ws28xx_board.light.strip import new_picture
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
 
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields, Schema
     from ws28xx_board.light.state import Light
+    from ws28xx_board.light.zone import Zone
 
     Pixels = Iterator[tuple[int, int]]  # positions along the light, with their colours
 
@@ -111,15 +113,14 @@ def _paint(board: "Board", light: "Light", values: "Fields", pixels: "Pixels", k
     def prepare() -> None:
         canvas = strip.canvas()
         for zone in strip.zones_of(light):
-            owner = zone.light
-            if keep and owner.on and owner.effect == PAINTED:
+            if not (keep and zone.light.on):
+                rgb_values: Iterable[int] = (0 for _ in range(zone.first, zone.end))
+            elif zone.light.effect != PAINTED:
+                rgb_values = _as_it_looks(zone)
+            else:
                 continue
-            rgb = owner.color() if keep and owner.on else 0
-            moving = keep and owner.on and isinstance(zone.source, Animation)
-            if moving:
-                strip.draw_animation(zone.source, zone, strip.picture)  # type: ignore[arg-type]
-            for at in range(zone.first, zone.end):
-                canvas.put(strip.base, at, strip.picture[at] if moving else rgb)
+            for position, rgb in enumerate(rgb_values, zone.first):
+                canvas.put(strip.base, position, rgb)
         for position, rgb in pixels:
             canvas.put(light, position, rgb)
         if light is not strip.base:
@@ -130,3 +131,16 @@ def _paint(board: "Board", light: "Light", values: "Fields", pixels: "Pixels", k
     change: Fields = {key: values[key] for key in ("brightness", "transition_ms") if key in values}
     change.update(on=True, effect=PAINTED)
     board.change(light, change, prepare)
+
+
+def _as_it_looks(zone: "Zone") -> "Iterator[int]":
+    """The pixels of a zone that is set to a colour or an effect, at full brightness."""
+    strip = zone.light.strip
+    if not isinstance(zone.source, Animation):
+        return (zone.light.color() for _ in range(zone.first, zone.end))
+    # The strip's own picture is still needed if the fade to the paint is to start from it.
+    picture = new_picture(len(strip.picture)) if zone.fade or zone.covered else strip.picture
+    strip.draw_animation(zone.source, zone, picture)
+    drawn = zone.source.light
+    share = (peak(drawn.color()) * 257 + 128 >> 8) if drawn.colors_effect() else 256
+    return (_mix(0, picture[at], share) for at in range(zone.first, zone.end))

@@ -14,6 +14,16 @@ if TYPE_CHECKING:
 
 
 def set_settings(board: "Board", request: "Fields", data: bytes) -> "Fields":
+    # What this builds will last, and garbage would leave it scattered over the free heap.
+    threshold = gc.threshold()
+    gc.threshold(1024 if gc.mem_free() < 40_000 else threshold)
+    try:
+        return _set_settings(board, request)
+    finally:
+        gc.threshold(threshold)
+
+
+def _set_settings(board: "Board", request: "Fields") -> "Fields":
     schema: Schema = {"settings": (lambda value: value,), "revision": (fields.whole, 0, 1 << 24)}
     values = fields.read(request, schema, ("settings",))
     if values.get("revision", board.revision) != board.revision:
@@ -33,18 +43,19 @@ def set_settings(board: "Board", request: "Fields", data: bytes) -> "Fields":
 
     if board.notices or settings != previous:
         board.catch_up()
-        drivers = lazy.call("setup.assembly", "prepare", board, strips, running)
+        symbols = lazy.call("setup.routes", "choose", strips, board.soc, memory_bytes)
+        drivers = lazy.call("setup.strips", "prepare", board, strips, running)
+        # Loaded before the save, so that little can fail after it.
+        assembly = lazy.load("setup.assembly")
         if strips != running:
-            lazy.call("setup.assembly", "darken_dropped", board, strips, running)
+            assembly.darken_dropped(board, strips, running)
         lazy.call("stored.settings_file", "save", settings)
         try:
             if strips != running:
-                lazy.call("setup.assembly", "install", board, drivers, strips, memory_bytes)
+                assembly.install(board, drivers, strips, symbols)
             lazy.call("setup.identity", "adopt", board, settings)
         except MemoryError:
-            # The settings are stored and half applied. A restart builds the board from them.
-            board.save_now()
-            machine.reset()
+            machine.reset()  # They are stored and half applied. Starting anew applies them whole.
         board.notices.clear()
         board.save_soon()
     settings = lazy.call("stored.settings_file", "without_secrets", settings)

@@ -60,6 +60,6 @@ def ring(name: str) -> "array[int]":
     start = _PALETTES.find(b"\n" + name.encode() + b" ")
     if start < 0 or not name.isalpha():
         raise ValueError("There is no palette named " + repr(name))
-    row = _PALETTES[start:].split(None, 9)
+    row = _PALETTES[start : _PALETTES.find(b"\n", start + 1)].split()
     stops = [int(digits, 16) for digits in row[1:9] + row[1:2]]
     return array("I", [(c >> 8 << 16 | (c & 0xF0) << 4 | c & 15) * 17 for c in stops])

@@ -3,7 +3,7 @@
 from micropython import const
 
 from ws28xx_board.light.sources import CLOCK_MASK
-from ws28xx_board.output.shares import ratio
+from ws28xx_board.output.kernels import ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

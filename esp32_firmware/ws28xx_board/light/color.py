@@ -33,6 +33,14 @@ def kelvin_rgb(kelvin: int) -> int:
     return 0xFF0000 | green << 8 | blue
 
 
+def peak(rgb: int) -> int:
+    return max(rgb.to_bytes(3, "big"))
+
+
+def lowest(levels: "Levels", others: "Levels") -> "Levels":
+    return [min(pair) for pair in zip(levels, others)]
+
+
 class Response:
     """How one strip answers: its gamma, white balance and depth."""
 
@@ -51,8 +59,8 @@ class Response:
             unit = 256
             steps = 1 + 254 * ((brightness - 1) / 254) ** self.gamma
         mix = [((rgb >> 16 - 8 * n & 255) / 255) ** self.gamma * self._balance[n] for n in range(3)]
-        peak = max(mix)
+        strongest = max(mix)
         # Round the strongest channel first and the others against it, to keep the hue.
-        top = max(_PICTURE_FLOOR if for_picture and self.gamma > 1 else 1, round(steps * peak))
-        scales = [unit * round(top * part / peak) if peak else 0 for part in mix]
+        top = max(_PICTURE_FLOOR if for_picture and self.gamma > 1 else 1, round(steps * strongest))
+        scales = [unit * round(top * part / strongest) if strongest else 0 for part in mix]
         return scales[0], scales[1], scales[2], round(unit * steps)

@@ -1,12 +1,14 @@
 """What a command means for a light's state. docs/lights.md gives the rules and their reasons."""
 
 from ws28xx_board import effects, lazy
+from ws28xx_board.light.color import WHITE
 from ws28xx_board.light.state import DEFAULT_PALETTE, PLUS_SEGMENTS, SEGMENTS, SOLID
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
-    from ws28xx_board.light.state import Light
+    from ws28xx_board.light.color import WHITE
+from ws28xx_board.light.state import Light
 
 TUNING = ("speed", "intensity", "palette")
 
@@ -26,7 +28,7 @@ def change_part(light: "Light", change: "Fields") -> None:
     if "rgb" in change:
         light.rgb, light.kelvin = change["rgb"], 0
     elif "kelvin" in change:
-        light.kelvin = change["kelvin"]
+        light.rgb, light.kelvin = WHITE, change["kelvin"]
     if "effect" in change:
         effect = change["effect"].replace(PLUS_SEGMENTS, "")
         light.effect = SOLID if effect in ("Solid", SEGMENTS) else effect

@@ -91,9 +91,8 @@ def _restyle_all(strip: "Strip", change: "Fields") -> None:
     for part in strip.segments:
         if part.style()[2:] != base.style()[2:]:
             base.leave_look()
-        part.on, part.brightness, part.rgb, part.kelvin, part.effect = base.style()
+        part.take_style(base)
         part.resumes = True
-        part.leave_look()
         if not follows_base(part) and base.on:
             part.speed, part.intensity, part.palette = DEFAULT_TUNING
 

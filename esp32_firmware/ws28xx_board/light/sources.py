@@ -24,7 +24,7 @@ class Still:
     def __init__(self, canvas: "Canvas | None" = None) -> None:
         self._canvas = canvas
 
-    def draw(self, out: "array[int]", first: int, end: int) -> None:
+    def fill(self, out: "array[int]", first: int, end: int) -> None:
         if self._canvas is None:
             kernels.fill(out, first, end, WHITE)
         else:

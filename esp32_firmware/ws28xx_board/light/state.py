@@ -73,6 +73,10 @@ class Light:
         """What a command to a whole strip hands on to its segments."""
         return self.on, self.brightness, self.rgb, self.kelvin, self.effect
 
+    def take_style(self, other: "Light") -> None:
+        self.on, self.brightness, self.rgb, self.kelvin, self.effect = other.style()
+        self.leave_look()
+
     def colors_effect(self) -> bool:
         return self.palette == DEFAULT_PALETTE and effects.uses_color(self.effect)
 

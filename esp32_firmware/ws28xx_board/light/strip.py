@@ -7,7 +7,7 @@ from micropython import const
 
 from ws28xx_board import lazy
 from ws28xx_board.light import kernels
-from ws28xx_board.light.color import DARK, WHITE
+from ws28xx_board.light.color import DARK, WHITE, peak
 from ws28xx_board.light.sources import CLOCK_MASK, PLAIN, Animation, Still
 from ws28xx_board.light.state import PAINTED, SOLID, Light
 from ws28xx_board.light.zone import Zone
@@ -31,10 +31,6 @@ def new_picture(length: int) -> "array[int]":
     picture = array("I", range(length))
     kernels.fill(picture, 0, length, 0)
     return picture
-
-
-def _peak(rgb: int) -> int:
-    return max(rgb.to_bytes(3, "big"))
 
 
 class Strip:
@@ -62,6 +58,7 @@ class Strip:
         self.streaming: tuple[array[int], Levels, Callable[[Strip, int, int], None]] | None = None
         self._steady = False  # no fade and no alert runs
         self._curve = response.curve
+        self._drawn: Animation | None = None  # straight into the picture, in the last frame
         self._in_scratch: Animation | None = None
 
     def zones_of(self, light: Light) -> "list[Zone]":
@@ -90,7 +87,7 @@ class Strip:
                 if source is not PLAIN:
                     # An effect is drawn in its colour at full value, and dimmed here.
                     drawn = self.base if source is self.base.source else light
-                    rgb = 0x010101 * _peak(rgb) if drawn.colors_effect() else WHITE
+                    rgb = 0x010101 * peak(rgb) if drawn.colors_effect() else WHITE
                 target = self.response.levels(light.brightness, rgb, source is not PLAIN)
             restart = commanded is self.base or commanded is light
             if restart:
@@ -115,7 +112,7 @@ class Strip:
         rgb = 0
         if light.colors_effect():
             for shift in (16, 8, 0):
-                rgb |= (light.color() >> shift & 255) * 255 // max(1, _peak(light.color())) << shift
+                rgb |= (light.color() >> shift & 255) * 255 // max(1, peak(light.color())) << shift
         recipe = (light.effect, light.palette, rgb, light.intensity)
         # Also look at what is fading out, so that off and on again carries on with it.
         running = [light.source] + [zone.source for zone in self.zones]
@@ -133,7 +130,7 @@ class Strip:
         return animation
 
     def room_to_cross_fade(self) -> "array[int] | None":
-        """Without the memory for it, the picture cuts over and only the levels fade."""
+        """The buffer for a cross-fade, or None if memory is short."""
         if not self.outgoing:
             needed = 4 * self.base.length + _WORKING_BYTES
             if gc.mem_free() < needed:
@@ -145,7 +142,7 @@ class Strip:
         return self.outgoing
 
     def canvas(self) -> "Canvas":
-        paint = self.paint = self.paint or lazy.load("light.canvas").Canvas(self.base.length)
+        paint = self.paint = self.paint or lazy.load("light.canvas").Canvas(len(self.picture))
         return paint
 
     def advance(self, passed_ms: int) -> None:
@@ -159,9 +156,9 @@ class Strip:
         """Put the present frame in `frame.wire`. Allocates nothing."""
         if self.changed or not self._steady or self.scratch:
             self._compose()
-        elif self.moving:
+        elif self._drawn:
             # One effect on a whole strip, as it runs for hours, takes the short way.
-            self.zones[0].source.draw(self.picture, self.clock_ms)  # type: ignore[call-arg]
+            self._drawn.draw(self.picture, self.clock_ms)
         frame = self.frame
         if frame.dead:
             darken(self.picture, frame.dead, len(frame.dead))
@@ -169,7 +166,7 @@ class Strip:
             frame.limit(self.load())
         for zone in self.zones:
             frame.encode(
-                self.picture, zone.first, zone.end, self._curve, zone.levels, zone.fade is not None
+                self.picture, zone.first, zone.end, self._curve, zone.levels, zone.dithered
             )
 
     def load(self) -> int:
@@ -183,7 +180,7 @@ class Strip:
         self.changed = self.moving = False
         self._steady = True
         self._curve = self.streaming[0] if self.streaming else self.response.curve
-        self._in_scratch = None
+        self._drawn = self._in_scratch = None
         level = 0
         for zone in self.zones:
             self._draw_zone(zone)
@@ -206,7 +203,7 @@ class Strip:
         if zone.alert:
             if zone.alert.update(self.clock_ms):
                 zone.levels = zone.alert.levels
-                PLAIN.draw(self.picture, zone.first, zone.end)
+                PLAIN.fill(self.picture, zone.first, zone.end)
                 return
             zone.alert = None
         if stream:
@@ -217,9 +214,10 @@ class Strip:
         zone.covered = False
         if isinstance(source, Animation):
             self.moving = True
+            self._drawn = source
             self.draw_animation(source, zone, self.picture)
         else:
-            source.draw(self.picture, zone.first, zone.end)
+            source.fill(self.picture, zone.first, zone.end)
 
     def _cross_fade(self, outgoing: "array[int]") -> None:
         self.outgoing = None

@@ -1,7 +1,9 @@
 """A run of pixels that one light owns, and how it gets from one look to the next."""
 
+from micropython import const
+
 from ws28xx_board.light import kernels
-from ws28xx_board.light.color import DARK
+from ws28xx_board.light.color import DARK, lowest
 from ws28xx_board.light.fade import Fade
 from ws28xx_board.light.sources import PLAIN, Animation
 
@@ -11,6 +13,8 @@ if TYPE_CHECKING:
     from ws28xx_board.light.color import Levels
     from ws28xx_board.light.sources import Still
     from ws28xx_board.light.state import Light
+
+_SLOW_MS = const(1000)
 
 
 class Zone:
@@ -22,35 +26,39 @@ class Zone:
         self.end = end
         self.source: Still | Animation = PLAIN
         self.target = DARK
-        self.levels = DARK  # as in the last frame
+        self.levels = DARK  # as in the last frame; during a fade or an alert, its own list
         self.fade: Fade | None = None
         # In a cross-fade: the effect that plays on, or True for pixels frozen in `strip.outgoing`.
         self.outgoing: Animation | bool = False
+        self.dithered = False
         self.alert: Alert | None = None
         self.covered = False  # the last frame showed an alert or a stream here
 
     def aim(self, source: "Still | Animation", target: "Levels", duration_ms: int) -> None:
         """Head for a new look, from what the last frame showed."""
         strip = self.light.strip
-        if strip.streaming or not any(self.levels):
-            self.outgoing = False
-        elif source is not self.source or self.outgoing or self.covered:
+        origin = self.levels
+        outgoing = self.outgoing
+        if strip.streaming or not any(origin):
+            outgoing = False
+        elif source is not self.source or outgoing or self.covered:
             room = strip.room_to_cross_fade() if duration_ms else None
             if not room:
                 # The new picture shows at once, so never at levels above its own.
-                self.outgoing = False
-                self.levels = [min(pair) for pair in zip(self.levels, target)]
-            elif isinstance(self.source, Animation) and not self.outgoing and not self.covered:
-                self.outgoing = self.source
+                outgoing = False
+                origin = lowest(origin, target)
+            elif isinstance(self.source, Animation) and not outgoing and not self.covered:
+                outgoing = self.source
             else:
-                self.outgoing = True
+                outgoing = True
                 kernels.copy(room, self.first, self.end, strip.picture)
-        self.source = source
-        self.target = target
-        self.fade = None
-        if self.outgoing or tuple(self.levels) != target:
-            duration_ms = 0 if strip.streaming else duration_ms
-            self.fade = Fade(self.levels, target, duration_ms, strip.response)
+        fade = None
+        if outgoing or tuple(origin) != target:
+            fade = Fade(origin, target, 0 if strip.streaming else duration_ms, strip.response)
+        self.source, self.target, self.outgoing, self.fade = source, target, outgoing, fade
+        self.levels = origin
+        # A picture's pixels lie between steps, so dither would end a quick fade with a twitch.
+        self.dithered = bool(fade) and (source is PLAIN or duration_ms > _SLOW_MS)
 
     def update(self) -> None:
         fade = self.fade
@@ -61,6 +69,6 @@ class Zone:
                 self.levels = fade.levels
                 return
             self.fade = None
-            self.outgoing = False
+            self.outgoing = self.dithered = False
         if self.target is DARK:
             self.source = PLAIN

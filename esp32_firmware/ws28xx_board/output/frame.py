@@ -4,8 +4,7 @@ A scale is the linear level of a channel at full value: up to `Frame.full`. A lo
 the same unit, where `full` is one channel of the strongest colour, fully on.
 """
 
-from ws28xx_board.output.kernels import GAIN
-from ws28xx_board.output.shares import ONE, portion, ratio
+from ws28xx_board.output.kernels import GAIN, ONE, portion, ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

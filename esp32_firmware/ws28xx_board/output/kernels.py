@@ -1,4 +1,4 @@
-"""The per-pixel loops of the output stage. Nothing here checks a bound: Frame does.
+"""The arithmetic and per-pixel loops of the output stage. Nothing here checks a bound: Frame does.
 
 A picture holds one word a pixel, 0xWWRRGGBB, which the kernels read as the bytes B, G, R, W. A
 curve turns each into linear light from 0 to 65536. Light times a channel's scale fills 32 bits,
@@ -16,7 +16,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from viper import ptr8, ptr16, ptr32, uint
 
-# The words of a strip's `plan`. Gain and shares count in units of 2**14.
+# Fractions are whole numbers, in which this stands for 1: floats would allocate in a frame.
+ONE = const(1 << 14)
+
+# The words of a strip's `plan`. Gain and shares are fractions.
 GAIN = const(0)  # of the current limit
 ROUNDING = const(1)  # added before the cut to the wire's bits; 2**23 is half an 8-bit step
 _AT = const(2)  # where on the wire position 0 is
@@ -32,6 +35,23 @@ _TABLE = const(13)  # the 256 bytes from here on are for encode_8bit
 _GOLDEN = const(0x9E3779)
 
 TABLE_PAYS = const(256)  # pixels
+
+
+@micropython.viper
+def ratio(part: int, whole: int) -> int:
+    """part / whole in units of ONE: rounded down, and at most ONE."""
+    if part >= whole:
+        return ONE
+    while whole > 0xFFFF:
+        whole = (whole >> 1) + (whole & 1)
+        part >>= 1
+    return part * ONE // whole
+
+
+@micropython.viper
+def portion(value: int, share: int) -> int:
+    """value * share / ONE, rounded down."""
+    return (value >> 14) * share + ((value & ONE - 1) * share >> 14)
 
 
 @micropython.viper

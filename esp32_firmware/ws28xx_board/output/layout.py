@@ -4,7 +4,7 @@ from array import array
 
 from ws28xx_board.output import kernels
 from ws28xx_board.output.frame import Frame
-from ws28xx_board.output.shares import ONE
+from ws28xx_board.output.kernels import ONE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,46 +1,20 @@
 """Puts new strips in place of the running ones, while the lights stay as they are.
 
-All that can fail comes first and leaves the running strips alone. Strips' settings are taken with
-their defaults.
+The drivers come from `strips.prepare`, which does all that may be refused. Strips' settings are
+taken with their defaults.
 """
 
-import machine
-
-from ws28xx_board import lazy
-from ws28xx_board.errors import Refusal
 from ws28xx_board.light.color import DARK
+from ws28xx_board.output.bitstream import Bitstream
+from ws28xx_board.output.layout import blank
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.board import Board
     from ws28xx_board.driver import Driver
     from ws28xx_board.fields import Fields
+    from ws28xx_board.output.pulses import Pulses
     from ws28xx_board.relay import Relay
-
-
-def prepare(board: "Board", strips: "list[Fields]", running: "list[Fields]") -> "list[Driver]":
-    """A driver for each strip: the running one if nothing about it changes."""
-    drivers: list[Driver] = []
-    with lazy.Visit():
-        new_driver = lazy.load("setup.strips").new_driver
-        for index, strip in enumerate(strips):
-            subject = f"Strip '{strip['name']}': "
-            try:
-                machine.Pin(strip["pin"])
-                if strip["relay"]:
-                    machine.Pin(strip["relay"]["pin"])
-            except ValueError:  # as for the pins of PSRAM
-                reason = subject + "this MicroPython does not offer its data pin or its relay's"
-                raise Refusal(reason, ("strips", index, "pin")) from None
-            try:
-                if strip in running:
-                    drivers.append(board.driver(strip["id"]))
-                else:
-                    drivers.append(new_driver(strip, board.drivers + drivers))
-            except MemoryError:
-                reason = f"its {strip['pixels']} pixels do not fit in memory. A restart may help"
-                raise Refusal(subject + reason, ("strips", index, "pixels"), "no_memory") from None
-    return drivers
 
 
 def darken_dropped(board: "Board", strips: "list[Fields]", running: "list[Fields]") -> None:
@@ -60,11 +34,12 @@ def darken_dropped(board: "Board", strips: "list[Fields]", running: "list[Fields
 
 
 def install(
-    board: "Board", drivers: "list[Driver]", strips: "list[Fields]", memory_bytes: int
+    board: "Board", drivers: "list[Driver]", strips: "list[Fields]", symbols: "list[int]"
 ) -> None:
+    """`symbols` are what `routes.choose` gave."""
     for driver, strip in zip(drivers, strips):
         if driver not in board.drivers:
-            lazy.load("output.layout").blank(driver.strip.frame.wire, strip)
+            blank(driver.strip.frame.wire, strip)
     for driver in board.drivers:
         driver.route.close()
         del driver.route
@@ -74,8 +49,27 @@ def install(
             del old.picture, old.scratch, old.outgoing, old.paint, old.frame.wire
     board.drivers = drivers
     board.lights = [light for driver in drivers for light in driver.strip.lights]
-    lazy.load("setup.routes").open_all(drivers, strips, board.soc, memory_bytes)
+    lists: dict[int, list[int]] = {}
+    for driver, strip, its_symbols in zip(drivers, strips, symbols):
+        driver.route = _open_route(strip, its_symbols, lists)
     _wire_relays(board, strips)
+
+
+def _open_route(
+    strip: "Fields", symbols: int, lists: "dict[int, list[int]]"
+) -> "Bitstream | Pulses":
+    """Strips of one length share a list of pulses, which is kept in `lists`."""
+    wiring = (strip["pin"], strip["timing_ns"], strip["reset_us"])
+    if symbols:
+        size = 16 * strip["wire_bytes"]
+        try:
+            from ws28xx_board.output.pulses import Pulses
+
+            lists[size] = lists.get(size) or [0] * size
+            return Pulses(*wiring, symbols, lists[size])
+        except (MemoryError, OSError):
+            pass  # The other route needs nothing, and status tells which one runs.
+    return Bitstream(*wiring)
 
 
 def _wire_relays(board: "Board", strips: "list[Fields]") -> None:

@@ -9,7 +9,8 @@ from ws28xx_board.hardware import socs
 from ws28xx_board.light import commands
 from ws28xx_board.light.sources import Animation
 from ws28xx_board.settings import conflicts, memory, schema
-from ws28xx_board.setup import assembly, identity
+from ws28xx_board.setup import assembly, identity, routes
+from ws28xx_board.setup.strips import prepare
 from ws28xx_board.stored import look_files, settings_file, state_file
 from ws28xx_board.system import log
 
@@ -32,7 +33,8 @@ def boot(board: "Board", free_bytes: int) -> None:
     try:
         memory_bytes = memory.for_strips(free_bytes - _API_BYTES, [], [])
         conflicts.check(strips, board.soc, memory_bytes)
-        assembly.install(board, assembly.prepare(board, strips, []), strips, memory_bytes)
+        symbols = routes.choose(strips, board.soc, memory_bytes)
+        assembly.install(board, prepare(board, strips, []), strips, symbols)
     except Refusal as refusal:
         problem = refusal.message + ". The board runs without strips"
     identity.adopt(board, settings)
@@ -40,7 +42,7 @@ def boot(board: "Board", free_bytes: int) -> None:
     for driver, strip in zip(board.drivers, strips):
         power_on = strip["power_on"]
         if power_on == "off" or (power_on == "on" and not driver.strip.lit()):
-            commands.apply(driver.strip.base, {"on": power_on == "on"}, 1000)
+            commands.apply(driver.strip.base, {"on": power_on == "on"}, _LONG_AFTER_MS)
         driver.strip.show(None, None)
     for light in board.lights:
         if isinstance(light.source, Animation):

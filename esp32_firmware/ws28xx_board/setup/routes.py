@@ -1,12 +1,10 @@
 """Chooses each strip's RMT route from the channels and the memory that there are."""
 
 from ws28xx_board.hardware.socs import SOCS
-from ws28xx_board.output.bitstream import Bitstream
 from ws28xx_board.settings import memory
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ws28xx_board.driver import Driver
     from ws28xx_board.fields import Fields
 
 # On an ESP32 the heap grows out of the memory that sockets need, so free memory alone is no guide.
@@ -14,10 +12,11 @@ _MOST_FOR_PULSES_BYTES = 40_000
 _MARGIN_BYTES = 4000
 
 
-def open_all(
-    drivers: "list[Driver]", strips: "list[Fields]", soc_id: str, memory_bytes: int
-) -> None:
-    """`strips` have their defaults, and may take `memory_bytes` in all."""
+def choose(strips: "list[Fields]", soc_id: str, memory_bytes: int) -> "list[int]":
+    """Each strip's symbols of RMT memory on the pulses route, or 0 for the bitstream route.
+
+    `strips` have their defaults, and may take `memory_bytes` in all.
+    """
     soc = SOCS[soc_id]
     channels = soc.channels - 1  # with none left, machine.bitstream would bit-bang
     spare_bytes = memory_bytes - sum(map(memory.strip_bytes, strips))
@@ -30,17 +29,4 @@ def open_all(
                 chosen.pop()
     # A larger share of RMT's memory gives its refill interrupt more time.
     symbols = soc.block_symbols * (channels // max(1, len(chosen)))
-    lists: dict[int, list[int]] = {}
-    for driver, strip in zip(drivers, strips):
-        wiring = (strip["pin"], strip["timing_ns"], strip["reset_us"])
-        if strip in chosen:
-            size = 16 * len(driver.strip.frame.wire)
-            try:
-                from ws28xx_board.output.pulses import Pulses
-
-                lists[size] = lists.get(size) or [0] * size
-                driver.route = Pulses(*wiring, symbols, lists[size])
-                continue
-            except (MemoryError, OSError):
-                pass  # The other route needs nothing, and status tells which one runs.
-        driver.route = Bitstream(*wiring)
+    return [symbols if strip in chosen else 0 for strip in strips]

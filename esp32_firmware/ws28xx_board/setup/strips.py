@@ -1,8 +1,11 @@
-"""Builds one strip from its settings, with what it keeps from the strip that it replaces."""
+"""Builds strips beside the running ones, which stay as they are, and takes over their state."""
+
+import machine
 
 from ws28xx_board.driver import Driver
-from ws28xx_board.light.color import Response
-from ws28xx_board.light.sources import Animation
+from ws28xx_board.errors import Refusal
+from ws28xx_board.light.color import Response, lowest
+from ws28xx_board.light.sources import PLAIN, Animation
 from ws28xx_board.light.state import DEFAULT_TUNING, Light
 from ws28xx_board.light.strip import Strip, new_picture
 from ws28xx_board.light.zone import Zone
@@ -12,10 +15,34 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields
 
 
-def new_driver(settings: "Fields", others: "list[Driver]") -> Driver:
+def prepare(board: "Board", strips: "list[Fields]", running: "list[Fields]") -> "list[Driver]":
+    """A driver for each strip: the running one if nothing about it changes."""
+    drivers: list[Driver] = []
+    for index, strip in enumerate(strips):
+        subject = f"Strip '{strip['name']}': "
+        try:
+            machine.Pin(strip["pin"])
+            if strip["relay"]:
+                machine.Pin(strip["relay"]["pin"])
+        except ValueError:  # as for the pins of PSRAM
+            reason = subject + "this MicroPython does not offer its data pin or its relay's"
+            raise Refusal(reason, ("strips", index, "pin")) from None
+        try:
+            if strip in running:
+                drivers.append(board.driver(strip["id"]))
+            else:
+                drivers.append(_new_driver(strip, board.drivers + drivers))
+        except MemoryError:
+            reason = f"its {strip['pixels']} pixels do not fit in memory. A restart may help"
+            raise Refusal(subject + reason, ("strips", index, "pixels"), "no_memory") from None
+    return drivers
+
+
+def _new_driver(settings: "Fields", others: "list[Driver]") -> Driver:
     """`settings` have their defaults. It may borrow buffers from `others`, but writes to none."""
     old = None
     curve = None
@@ -54,7 +81,7 @@ def _fitting(buffer: "Any", length: int) -> "Any":
 
 
 def _carry_on(strip: Strip, old: Strip) -> None:
-    if old.base.length == strip.base.length:
+    if strip.picture is old.picture:
         strip.paint = old.paint
     elif old.paint:
         for new, kept in zip(strip.canvas().pieces, old.paint.pieces):
@@ -72,11 +99,20 @@ def _carry_on(strip: Strip, old: Strip) -> None:
         running = earlier.get(light.id, old.base).source
         if isinstance(light.source, Animation) and isinstance(running, Animation):
             light.source.time_ms = running.time_ms
-    for zone in strip.zones:
-        for was in old.zones:
-            if was.light.id == zone.light.id and was.fade and old.frame.full == strip.frame.full:
-                zone.levels = was.levels
-                zone.aim(zone.source, zone.target, was.fade.left_ms())
+    if old.frame.full == strip.frame.full:
+        for zone in strip.zones:
+            for was in old.zones:
+                if was.light.id == zone.light.id and was.fade:
+                    _carry_fade(zone, was, was.fade.left_ms())
+
+
+def _carry_fade(zone: Zone, was: Zone, left_ms: int) -> None:
+    """The old picture is gone, so levels that went with another one must not light up the new."""
+    same_picture = (was.source is PLAIN) == (zone.source is PLAIN)
+    zone.levels = was.levels
+    if not same_picture or was.outgoing or was.covered:
+        zone.levels = lowest(was.levels, zone.target)
+    zone.aim(zone.source, zone.target, left_ms)
 
 
 def _divide(strip: Strip) -> "list[Zone]":

@@ -60,8 +60,7 @@ def recall(board: "Board", light: "Light", change: "Fields") -> None:
             if str(part.id) in own_segments:
                 part.restore(records.to_snapshot(own_segments[str(part.id)], board.looks))
             else:
-                part.on, part.brightness, part.rgb, part.kelvin, part.effect = light.style()
-                part.leave_look()
+                part.take_style(light)
                 part.speed, part.intensity, part.palette = DEFAULT_TUNING
         if look["pixels"]:
             _paint(light, look["pixels"], file)

@@ -40,7 +40,7 @@ def _chunks(board: "Board") -> "Iterator[Any]":
         yield json.dumps({"light": light.id, "state": records.to_record(light)}) + "\n"
         paint = light.strip.paint
         if light is light.strip.base and paint is not None:
-            yield json.dumps({"light": light.id, "pixels": light.length}) + "\n"
+            yield json.dumps({"light": light.id, "pixels": len(light.strip.picture)}) + "\n"
             yield from paint.pieces
 
 

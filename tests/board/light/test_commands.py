@@ -154,7 +154,7 @@ def test_a_look_can_be_deleted_exported_and_imported(board):
     assert board.action("describe")["looks"] == []
     assert board.reports()["Strip"].effect == "Painted"
     after(board, "progress", percent=0)
-    data = base64.b64decode("".join(exported["data"]))
+    data = base64.b64decode(exported["data"])
     board.action("import_look", data, look=exported["look"])
     assert after(board, "set_light", effect="../odd/name") == painted
 

@@ -13,7 +13,7 @@ ON_BOARD = """
 import json
 from array import array
 from ws28xx_board.light import kernels
-from ws28xx_board.output import shares
+from ws28xx_board.output import kernels as shares
 from ws28xx_board.output.layout import new_frame
 
 def words(seed, count, mask):
