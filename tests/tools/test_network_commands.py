@@ -2,6 +2,7 @@
 
 import base64
 import json
+import random
 import signal
 import socket
 import subprocess
@@ -103,6 +104,18 @@ def test_a_backup_restores_onto_a_replacement_board(board, ws28xx, tmp_path):
         assert call(spare, "get_settings")["settings"] == call(board, "get_settings")["settings"]
         call(spare, "set_light", light=1, on=True, effect="Flag", brightness=255)
         spare.wait_for(lambda: spare.pixels("Shelf") == PAINTING)
+
+
+def test_a_long_painting_comes_back_pixel_for_pixel(ws28xx, tmp_path):
+    painting = random.Random(4).randbytes(3 * 300)
+    with SimulatedBoard([strip(pixels=300, gamma=1, transition_ms=0)], bits=32) as board:
+        call(board, "set_pixels", painting, light=1, brightness=255)
+        call(board, "save_look", light=1, name="Noise")
+        ws28xx("backup", *target(board), tmp_path / "backup.json")
+    with SimulatedBoard([], bits=32) as spare:
+        ws28xx("restore", *target(spare), tmp_path / "backup.json")
+        call(spare, "set_light", light=1, on=True, effect="Noise", brightness=255)
+        spare.wait_for(lambda: bytes(sum(spare.pixels(), ())) == painting)
 
 
 def test_the_sample_backup_restores(ws28xx):
