@@ -185,6 +185,3 @@ class Board:
         if self.wants_ddp and not self.receiver:
             self.receiver = lazy.load("stream.ddp").Receiver(self)
             self.wake()
-
-    def strip_status(self) -> "list[Fields]":
-        return lazy.call("actions.about", "strip_status", self)

@@ -38,16 +38,16 @@ def call(name: str, function: str, *arguments: object) -> "Any":
 class Visit:
     """Forgets, on the way out, the modules that were loaded inside it.
 
-    Packages stay, and so do modules named `kernels`: an ESP32 never frees native code.
+    Modules named `kernels` stay: an ESP32 never frees native code.
     """
 
     def __enter__(self) -> None:
         self._resident = list(sys.modules)
 
     def __exit__(self, *error: object) -> None:
-        for name in [name for name in sys.modules if name not in self._resident]:
-            stays = name.endswith(".kernels") or hasattr(sys.modules[name], "__path__")
-            if name.startswith(_PACKAGE) and not stays:
+        # Backwards, so that a package goes after its modules.
+        for name in sorted([name for name in sys.modules if name not in self._resident])[::-1]:
+            if name.startswith(_PACKAGE) and not name.endswith(".kernels"):
                 if name.split(".")[1] in _PASSING:
                     # Or else one stale pointer on the stack would keep it and all that it imports.
                     sys.modules[name].__dict__.clear()

@@ -25,22 +25,21 @@ class _Firmware:
     def __init__(self, root: str) -> None:
         self._root = root
         folders = [""]
+        self._known = " "  # every folder, and each __init__.mpy: the build drops those with no code
         for folder in folders:
-            folders.extend(
-                [f"{folder}/{it[0]}" for it in os.ilistdir(root + folder) if it[1] == _FOLDER]
-            )
-        self._folders = " ".join(folders) + " "
+            for entry in os.ilistdir(root + folder):
+                if entry[1] == _FOLDER:
+                    folders.append(f"{folder}/{entry[0]}")
+                if entry[1] == _FOLDER or entry[0] == "__init__.mpy":
+                    self._known += f"{folder}/{entry[0]} "
 
     def mount(self, read_only: bool, make: bool) -> None:
         pass
 
     def stat(self, path: str) -> "tuple[int, ...]":
-        if path.endswith("/__init__.mpy"):
-            return os.stat(self._root + path)  # The build leaves out those with no code.
-        if path.endswith(".mpy"):
-            return (_FILE,) * 10
-        if f" {path} " in self._folders:
-            return (_FOLDER,) * 10
+        is_module = path.endswith(".mpy")
+        if f" {path} " in self._known or (is_module and "__init__" not in path):
+            return (_FILE if is_module else _FOLDER,) * 10
         raise OSError(2)
 
     def open(self, path: str, mode: str) -> "Any":

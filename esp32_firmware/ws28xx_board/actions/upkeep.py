@@ -2,6 +2,7 @@
 
 import gc
 
+from ws28xx_board.actions.about import strip_status
 from ws28xx_board.system import crash, slots, supervisor, wifi
 
 TYPE_CHECKING = False
@@ -27,7 +28,7 @@ def status(board: "Board", request: "dict[str, Any]", data: bytes) -> "dict[str,
         "streaming": board.streaming,
         "last_crash": crash.last(),
         "notices": notices,
-        "strips": board.strip_status(),
+        "strips": strip_status(board),
     }
 
 

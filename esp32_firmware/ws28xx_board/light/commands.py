@@ -7,8 +7,7 @@ from ws28xx_board.light.state import DEFAULT_PALETTE, PLUS_SEGMENTS, SEGMENTS, S
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
-    from ws28xx_board.light.color import WHITE
-from ws28xx_board.light.state import Light
+    from ws28xx_board.light.state import Light
 
 TUNING = ("speed", "intensity", "palette")
 

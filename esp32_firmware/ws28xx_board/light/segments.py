@@ -43,12 +43,8 @@ def sum_up(strip: "Strip") -> "tuple[Light, bool, int, str]":
     style = (True, brightness) + base.style()[2:]
     if all(part.style() == style and follows_base(part) for part in strip.segments):
         return base, True, brightness, base.effect
-    return (
-        base,
-        True,
-        brightness,
-        ("Solid" if base.effect == SOLID else base.effect) + PLUS_SEGMENTS,
-    )
+    effect = "Solid" if base.effect == SOLID else base.effect
+    return base, True, brightness, effect + PLUS_SEGMENTS
 
 
 def apply(light: "Light", change: "Fields", now_ms: int) -> None:

@@ -46,9 +46,8 @@ def boot(board: "Board", free_bytes: int) -> None:
         driver.strip.show(None, None)
     for light in board.lights:
         if isinstance(light.source, Animation):
-            light.source.time_ms = (
-                _LONG_AFTER_MS  # A sunset that had ended must not light up again.
-            )
+            # A sunset that had ended must not light up again.
+            light.source.time_ms = _LONG_AFTER_MS
     if not problem:
         try:
             settings_file.save(settings)  # in their normal form, and as the last good copy

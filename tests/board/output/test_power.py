@@ -30,7 +30,8 @@ def board_of(chip, **more):
 
 
 def status(board):
-    return board.eval("board.strip_status()")[0]
+    board.eval("from ws28xx_board import lazy")
+    return board.eval("lazy.call('actions.about', 'strip_status', board)")[0]
 
 
 @pytest.mark.parametrize("chip", MODELS)
