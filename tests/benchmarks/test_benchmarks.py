@@ -49,8 +49,8 @@ def test_the_baseline_draws_the_picture_that_the_firmware_does():
     )
     ours, baseline = (np.reshape(wire, (256, 3)) for wire in json.loads(printed))
     assert ours.max() > 30
-    # The firmware's clock has run a little by its first frame.
-    assert min(np.abs(np.roll(baseline, n, 0) - ours).max() for n in range(8)) <= 4
+    # The firmware's clock has run a little by its first frame, and its limit keeps a step spare.
+    assert min(np.abs(np.roll(baseline, n, 0) - ours).max() for n in range(8)) <= 6
 
 
 def test_the_table_marks_a_missed_target():

@@ -25,15 +25,15 @@ def for_strips(free_bytes: int, running: "list[Fields]", drivers: "list[Driver]"
     )
     for strip, driver in zip(running, drivers):
         held += strip_bytes(strip) - (0 if driver.strip.paint else 3 * strip["pixels"])
-    # What is running has proved to fit, however little is free at this moment.
-    available = max(free_bytes + held - _RESERVE_BYTES, sum(map(strip_bytes, running)) + in_pulses)
+    available = free_bytes + held - _RESERVE_BYTES
     if free_bytes + held < _INTERNAL_RAM_BYTES:
-        return min(available, _MOST_INTERNAL_BYTES)
-    return available
+        available = min(available, _MOST_INTERNAL_BYTES)
+    # What is running has proved to fit, however little is free at this moment.
+    return max(available, sum(map(strip_bytes, running)) + in_pulses)
 
 
 def strip_bytes(strip: "Fields") -> int:
-    """`strip` has its defaults. Counts the painting too, so that painting never runs short."""
+    """`strip` has its defaults. Its paint counts, whether it has any yet or not."""
     pixel_bytes = 11 if strip["segments"] else 7  # the picture, the paint and maybe the scratch
     return int(
         _STRIP_BYTES
