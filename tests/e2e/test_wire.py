@@ -117,6 +117,10 @@ def test_every_firmware_file_compiles_for_the_boards(arch, number):
     launcher = firmware.compile_module(firmware.LAUNCHER.read_text(), "main.py", arch)
     compiled["ws28xx_board/launcher.mpy"] = launcher
     for source in firmware.SOURCE.rglob("*.py"):
-        header = compiled[source.relative_to(firmware.SOURCE.parent).with_suffix(".mpy").as_posix()]
+        name = source.relative_to(firmware.SOURCE.parent).with_suffix(".mpy").as_posix()
+        if source.name == "__init__.py" and name not in compiled:
+            assert len(source.read_text().splitlines()) == 1, "only a docstring may be left out"
+            continue
+        header = compiled[name]
         has_machine_code = "@micropython.viper" in source.read_text()
         assert header[2] >> 2 & 15 == (number if has_machine_code else 0), source
