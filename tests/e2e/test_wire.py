@@ -119,7 +119,7 @@ def test_every_firmware_file_compiles_for_the_boards(arch, number):
     for source in firmware.SOURCE.rglob("*.py"):
         name = source.relative_to(firmware.SOURCE.parent).with_suffix(".mpy").as_posix()
         if source.name == "__init__.py" and name not in compiled:
-            assert len(source.read_text().splitlines()) == 1, "only a docstring may be left out"
+            assert source.read_text().split('"""')[::2] == ["", "\n"], "it is more than a docstring"
             continue
         header = compiled[name]
         has_machine_code = "@micropython.viper" in source.read_text()
