@@ -59,8 +59,8 @@ class Board:
         """Do what is due, and say in how many ms to call again."""
         self.catch_up()
         wait_ms = self.receiver.poll() if self.receiver else REFRESH_MS
-        for relay in self.relays:
-            relay.follow(self.drivers)
+        if self.relays:
+            self._switch_relays()
         for driver in self.drivers:
             due_ms = driver.tick()
             if due_ms < wait_ms:
@@ -72,6 +72,11 @@ class Board:
                 wait_ms = min(wait_ms, self._save_in_ms)
         wait_ms -= ticks_diff(ticks_ms(), self._now_ms)
         return wait_ms if wait_ms > 0 else 0
+
+    def _switch_relays(self) -> None:
+        # Apart, because with one more local the call frame of `tick` would come from the heap.
+        for relay in self.relays:
+            relay.follow(self.drivers)
 
     def catch_up(self) -> None:
         """Move everything on to the present. Below this, time only passes and cannot wrap."""

@@ -76,13 +76,20 @@ class Driver:
         finally:
             heap_unlock()
 
+    def _load(self, shown: "Strip | CountingPattern") -> int:
+        heap_lock()  # as for a frame
+        try:
+            return shown.load()
+        finally:
+            heap_unlock()
+
     def meter(self) -> None:
         """Book the charge since the last sample, and take a new one."""
         self._charge_ma_ms += self.current_ma * min(self._unmetered_ms, _LONGEST_STEP_MS)
         self._charge_mah += self._charge_ma_ms // 3_600_000
         self._charge_ma_ms %= 3_600_000
         shown = self.pattern or self.strip
-        self.current_ma = shown.frame.current_ma(shown.load()) if self.powered else 0
+        self.current_ma = shown.frame.current_ma(self._load(shown)) if self.powered else 0
         self._uncounted_ms += self._unmetered_ms
         self._unmetered_ms = 0
         if self._uncounted_ms >= _METER_MS:

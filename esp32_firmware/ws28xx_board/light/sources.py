@@ -47,15 +47,19 @@ class Animation:
         self._carry = 0
 
     def draw(self, out: "array[int]", clock_ms: int) -> None:
-        passed = min(clock_ms - self._clock_ms & CLOCK_MASK, _LONGEST_STEP_MS)
+        passed = clock_ms - self._clock_ms & CLOCK_MASK
+        if passed > _LONGEST_STEP_MS:
+            passed = _LONGEST_STEP_MS
         passed = passed * self.rate + self._carry
         self._clock_ms = clock_ms
         self._carry = passed & 255
-        self.time_ms += passed >> 8
-        if self.time_ms >= 2 * _TIME_WRAP_MS:
-            self.time_ms -= _TIME_WRAP_MS
-        first = self.light.start
-        end = first + self.light.length
-        self._painter.draw(out, first, end, self.time_ms)
-        if self.light.reverse:
+        time_ms = self.time_ms + (passed >> 8)
+        if time_ms >= 2 * _TIME_WRAP_MS:
+            time_ms -= _TIME_WRAP_MS
+        self.time_ms = time_ms
+        light = self.light
+        first = light.start
+        end = first + light.length
+        self._painter.draw(out, first, end, time_ms)
+        if light.reverse:
             kernels.flip(out, first, end)

@@ -154,20 +154,18 @@ class Strip:
 
     def render(self) -> None:
         """Put the present frame in `frame.wire`. Allocates nothing."""
+        picture, frame = self.picture, self.frame
         if self.changed or not self._steady or self.scratch:
             self._compose()
         elif self._drawn:
             # One effect on a whole strip, as it runs for hours, takes the short way.
-            self._drawn.draw(self.picture, self.clock_ms)
-        frame = self.frame
+            self._drawn.draw(picture, self.clock_ms)
         if frame.dead:
-            darken(self.picture, frame.dead, len(frame.dead))
+            darken(picture, frame.dead, len(frame.dead))
         if frame.budget >= 0:
             frame.limit(self.load())
         for zone in self.zones:
-            frame.encode(
-                self.picture, zone.first, zone.end, self._curve, zone.levels, zone.dithered
-            )
+            frame.encode(picture, zone.first, zone.end, self._curve, zone.levels, zone.dithered)
 
     def load(self) -> int:
         """What the last frame would draw with no limit."""

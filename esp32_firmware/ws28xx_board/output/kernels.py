@@ -28,7 +28,8 @@ _REVERSED = const(4)
 _OFFSETS = const(5)  # of R, G, B and W in a pixel
 _SHARES = const(9)  # the current of R, G and B, against the strongest
 _SERIES = const(12)
-_TABLE = const(13)  # the 256 bytes from here on are for encode_8bit
+_SOURCES = const(13)  # which byte of a picture's word goes first, second and third
+_TABLE = const(16)  # from here on, a long strip has room for 256 channel values
 
 # The golden ratio spreads dither's thresholds evenly over any run of pixels. They never move, so
 # a fading pixel steps once and cannot flicker.
@@ -121,6 +122,23 @@ def encode_16bit(
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
     at = uint(out) + plan[_AT] + step * first
+    if end - first > TABLE_PAYS and red == green and red == blue:
+        out = ptr8(uint(plan) + 4 * _TABLE)
+        table = ptr16(out)
+        for value in range(256):
+            light = curve[value] * red + rounding >> 16
+            out[1] = light
+            out[0] = light >> 8
+            out = ptr8(uint(out) + 2)
+        # Every offset on a 16-bit wire is even, as an ESP32 needs for these stores.
+        out = ptr8(at)
+        one, two, three = plan[_SOURCES], plan[_SOURCES + 1], plan[_SOURCES + 2]
+        while uint(pixel) < stop:
+            ptr16(out)[0] = table[pixel[one]]
+            ptr16(out)[1] = table[pixel[two]]
+            ptr16(out)[2] = table[pixel[three]]
+            pixel = ptr8(uint(pixel) + 4)
+            out = ptr8(uint(out) + step)
     while uint(pixel) < stop:
         out = ptr8(at + red_at)
         light = curve[pixel[2]] * red + rounding >> 16

@@ -47,7 +47,8 @@ def new_frame(strip: "Fields", wire: "Any") -> Frame:
         + [width * max(0, order.find(letter)) for letter in "rgbw"]
         + [min(ONE, int(ONE * ma / strongest_ma) + 1) for ma in strip["rgb_ma"]]
         + [series]
-        + [0] * (64 if frame.length > kernels.TABLE_PAYS else 0),
+        + ["bgrw".index(letter) for letter in order[:3]]
+        + [0] * (64 * width if frame.length > kernels.TABLE_PAYS else 0),
     )
     dead = [index for index in strip["dead_pixels"] if skip <= index < pixels]
     frame.dead = array("H", [pixels - 1 - it if strip["reverse"] else it - skip for it in dead])

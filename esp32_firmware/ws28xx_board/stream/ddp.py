@@ -79,13 +79,7 @@ class Receiver:
         """Take what has arrived, and say in how many ms to call again."""
         now = time.ticks_ms()
         try:
-            for _ in range(_PACKETS_A_POLL):
-                packet = self._read()
-                if packet is None:
-                    break
-                if len(packet) >= _HEADER_BYTES:
-                    self._take(packet, now)
-            else:
+            if not self._drain(now):
                 return 0
         except (OSError, MemoryError):
             pass  # That packet is lost, and the lights go on.
@@ -98,6 +92,16 @@ class Receiver:
         elif self._unshown and not self._pushes and silent_ms >= _UNPUSHED_MS:
             self._show()
         return _POLL_MS
+
+    def _drain(self, now: int) -> bool:
+        """Take one helping of packets, and say whether that was all of them."""
+        for _ in range(_PACKETS_A_POLL):
+            packet = self._read()
+            if packet is None:
+                return True
+            if len(packet) >= _HEADER_BYTES:
+                self._take(packet, now)
+        return False
 
     def _take(self, packet: bytes, now: int) -> None:
         flags = packet[0]

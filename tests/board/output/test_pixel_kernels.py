@@ -68,9 +68,9 @@ def word_of(red, green, blue):
     return red << 16 | green << 8 | blue
 
 
-def random_case(chance):
+def random_case(chance, lengths):
     chip = chance.choice(["ws2812b", "ws2815", "ws2816", "ws2814"])
-    pixels = chance.choice([1, 2, 9, 300])
+    pixels = chance.choice(lengths)
     settings = with_defaults(
         strip(chip=chip, pixels=pixels, reverse=chance.random() < 0.5, skip=min(pixels - 1, 2))
     )
@@ -157,8 +157,9 @@ def plain_blend_and_flip(case, length):
 @pytest.mark.parametrize("machine", MACHINES)
 def test_kernels_give_what_their_plain_statements_give(machine):
     chance = random.Random(11)
-    for _ in range(6):  # in helpings that fit the RV32 build's heap
-        cases = [random_case(chance) for _ in range(20)]
+    # In helpings that fit the RV32 build's heap. Long runs have loops of their own.
+    for lengths in [[1, 2, 9, 300]] * 6 + [[600]] * 3:
+        cases = [random_case(chance, lengths) for _ in range(20)]
         printed = MACHINES[machine](f"CASES = {json.dumps(cases)!r}\n{ON_BOARD}")
         for case, line in zip(cases, printed.splitlines(), strict=True):
             wire, load, blended, mixed, (ratio, portion) = json.loads(line)
