@@ -21,6 +21,10 @@ def load(name: str) -> "Any":
     return sys.modules[name]
 
 
+def is_loaded(name: str) -> bool:
+    return _PACKAGE + name in sys.modules
+
+
 def unload(name: str) -> None:
     """Forget a module. Whatever still refers to its functions or objects keeps them working."""
     if sys.modules.pop(_PACKAGE + name, None):

@@ -177,7 +177,12 @@ def measure(details):
             at_most=2_000_000,
             note=worst_step,
         ),
-        Row("The same in the integration's first actions", stalls[worst_action], note=worst_action),
+        Row(
+            "The same in the integration's first actions",
+            stalls[worst_action],
+            at_most=2_000_000,
+            note=worst_action,
+        ),
         Row(
             "Time to connect, 1024 pixels, 160 instructions a µs",
             took_ms / 1000,

@@ -1,6 +1,7 @@
 """One client: its requests, and the states and log lines that it has yet to be sent."""
 
 import asyncio
+import gc
 import time
 
 from micropython import const
@@ -44,6 +45,16 @@ HANDSHAKE_MODULES = ("crypto.hkdf", "crypto.x25519", "api.handshake")
 _MAX_LOG_LINES = const(8)
 _MAX_LOG_CHARACTERS = const(200)
 _BOARD = const(0)  # among the ids of changed lights: the board's own sensors
+
+
+async def _load(name: str) -> "Any":
+    """An import is a long step, so it shares its turn with nothing, not even a collection."""
+    if not lazy.is_loaded(name):
+        gc.collect()
+        await asyncio.sleep_ms(0)
+        lazy.load(name)
+        await asyncio.sleep_ms(0)
+    return lazy.load(name)
 
 
 class Session:
@@ -162,10 +173,9 @@ class Session:
                     return
 
     async def _serve(self, settle: "Callable[[Session], None]") -> None:
+        await _load("crypto.field")  # Machine code, and so never unloaded.
         for name in HANDSHAKE_MODULES:
-            await self.link.pace()
-            lazy.load(name)
-        await self.link.pace()
+            await _load(name)
         await lazy.load("api.handshake").shake_hands(self.link, self.board, self._key)
         while True:
             # A message lives in this call alone, so that its memory is free during the next wait.
@@ -196,8 +206,7 @@ class Session:
             elif kind == _PING:
                 await send(_PONG)
             elif kind in (_HELLO, _DEVICE_INFO, _LIST_ENTITIES):
-                listing = lazy.load("api.listing")
-                await self.link.pace()
+                listing = await _load("api.listing")
                 if kind == _LIST_ENTITIES:
                     if not self._described:
                         self._revision = board.revision
