@@ -32,8 +32,9 @@ def alert(board: "Board", request: "Fields", data: bytes) -> None:
 
 def flash(board: "Board", light: "Light", change: "Fields") -> None:
     """A set_light with flash_ms: it blinks in the given colour, or else in the light's own."""
-    rgb = kelvin_rgb(change["kelvin"]) if "kelvin" in change else light.report()[2] or WHITE
-    brightness = change.get("brightness", light.report()[1])
+    own_brightness, own_rgb = light.report()[1:3]
+    rgb = kelvin_rgb(change["kelvin"]) if "kelvin" in change else own_rgb or WHITE
+    brightness = change.get("brightness", own_brightness)
     peak = light.strip.response.levels(brightness, change.get("rgb", rgb))
     Alert(light, peak, "blink", change["flash_ms"])
 

@@ -111,8 +111,10 @@ class Strip:
             return self.base.source
         rgb = 0
         if light.colors_effect():
+            color = light.color()
+            strongest = max(1, peak(color))
             for shift in (16, 8, 0):
-                rgb |= (light.color() >> shift & 255) * 255 // max(1, peak(light.color())) << shift
+                rgb |= (color >> shift & 255) * 255 // strongest << shift
         recipe = (light.effect, light.palette, rgb, light.intensity)
         # Also look at what is fading out, so that off and on again carries on with it.
         running = [light.source] + [zone.source for zone in self.zones]

@@ -61,10 +61,10 @@ def new_frame(strip: "Fields", wire: "Any") -> Frame:
     frame.budget = frame.knee = -1
     if strip["max_current_ma"] is not None:
         channels = (strip["max_current_ma"] - strip["idle_ma"] * pixels) / strongest_ma
-        if channels < frame.length * (1 if series else len(order)):
+        dies = frame.length * (1 if series else len(order))
+        if channels < dies:
             # The last factor covers the rounding of single-precision floats.
             budget = max(0, int(channels * frame.full * 0.99999))
-            dies = frame.length * (1 if series else len(order))
             _set_budget(frame, budget, dies * (1 if width == 2 else 256))
     frame.set_level(frame.full)
     return frame
