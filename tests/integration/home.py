@@ -13,11 +13,11 @@ RED, GREEN, BLUE, WHITE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255
 WATCH_ACTIONS = """
 from ws28xx_board import actions
 served = []
-def run(board, name, request, data, sound_run=actions.run, faults=[1] * {times}):
+def run(board, name, module, request, data, sound_run=actions.run, faults=[1] * {times}):
     served.append(name)
     if faults and ({when}) and faults.pop():
         {fault}
-    return sound_run(board, name, request, data)
+    return sound_run(board, name, module, request, data)
 actions.run = run
 """
 

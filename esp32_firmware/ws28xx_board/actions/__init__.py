@@ -40,17 +40,19 @@ def catalog() -> "Iterator[tuple[str, str, bool]]":
             yield name.rstrip("*"), module, "*" in name
 
 
-def run(board: "Board", name: str, request: "Fields", data: bytes = b"") -> "Fields":
-    if name == "set_light":
-        board.command(request)
-        return {}
-    for known, module, _ in catalog():
-        if known == name:
-            return _call(board, "actions." + module, name, request, data)
+def find(key: int) -> "tuple[str, str]":
+    """The name and module of the action with that key, which is its place in the catalog from 1."""
+    for number, action in enumerate(catalog(), 1):
+        if number == key:
+            return action[:2]
     raise Refusal("There is no such action", code="not_found")
 
 
-def _call(board: "Board", module: str, name: str, request: "Fields", data: bytes) -> "Fields":
+def run(board: "Board", name: str, module: str, request: "Fields", data: bytes) -> "Fields":
+    if name == "set_light":
+        board.command(request)
+        return {}
+    module = "actions." + module
     board.wake()
     try:
         return lazy.call(module, name, board, request, data) or {}

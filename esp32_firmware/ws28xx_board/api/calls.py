@@ -137,13 +137,6 @@ def refuse(call_id: int, error: Exception) -> "Message":
     return _answer(call_id, body, refusal.message)
 
 
-def _action_name(key: int) -> str:
-    for number, action in enumerate(actions.catalog(), 1):
-        if number == key:
-            return action[0]
-    raise Refusal("There is no such action", (), "not_found")
-
-
 def run(board: "Board", payload: memoryview) -> "tuple[str, int, Message]":
     """Run a call. Return the action's name, the call id (0 wants no answer), and the answer."""
     pairs = protobuf.decode(payload)
@@ -157,8 +150,8 @@ def run(board: "Board", payload: memoryview) -> "tuple[str, int, Message]":
     ] + [empty, empty]
     name = ""
     try:
-        name = _action_name(protobuf.key_of(fields))
-        answer = actions.run(board, name, _parse_request(texts[0]), _parse_data(texts[1]))
+        name, module = actions.find(protobuf.key_of(fields))
+        answer = actions.run(board, name, module, _parse_request(texts[0]), _parse_data(texts[1]))
         return name, call_id, _answer(call_id, answer)
     except Exception as error:
         return name, call_id, refuse(call_id, error)

@@ -56,8 +56,9 @@ def action(name, request, data):
     from ws28xx_board.errors import Refusal
 
     actions = lazy.load("actions")
+    module = next(module for known, module, _ in actions.catalog() if known == name)
     try:
-        answer = {"answer": actions.run(board, name, request, binascii.a2b_base64(data))}
+        answer = {"answer": actions.run(board, name, module, request, binascii.a2b_base64(data))}
     except Refusal as refusal:
         answer = {"refusal": [refusal.message, refusal.path, refusal.code]}
     _tick()
