@@ -18,6 +18,8 @@ jobs:
     container: python:3.14-trixie
     steps:
       - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0  # The tests take the last release from the history.
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: apt-get update
       - run: bash .ci/run
