@@ -38,6 +38,10 @@ class Board:
         """Whether actions can be delivered."""
         return self._connection is not None
 
+    def has_action(self, action: str) -> bool:
+        """Return whether the board is connected, and its firmware has an action."""
+        return self._connection is not None and self._connection.has_action(action)
+
     async def load_cache(self) -> bool:
         """Take the description from the last run, and return whether there was one."""
         if (cached := await self._cache.async_load()) is None:
@@ -71,9 +75,9 @@ class Board:
         await self._follow_revision()
         return answer
 
-    async def read(self, action: str) -> Json:
+    async def read(self, action: str, request: Json | None = None) -> Json:
         """Run an action that changes nothing."""
-        return await self._session().read(action)
+        return await self._session().read(action, request)
 
     async def refresh_hardware(self) -> None:
         """Read the chips and pins anew. Firmware that its owner has changed keeps its version."""

@@ -20,12 +20,13 @@ from homeassistant.helpers.device_registry import format_mac
 from homeassistant.helpers.json import json_dumps
 from homeassistant.util.json import json_loads_object
 
-from .const import HOSTNAME_PREFIX, LOGGER, PROJECT_NAME, PROTOCOL, Json
+from .const import HOSTNAME_PREFIX, LOGGER, OLDEST_PROTOCOL, PROJECT_NAME, PROTOCOL, Json
 from .errors import (
     BoardError,
     CannotConnectError,
     FirmwareTooNewError,
     FirmwareTooOldError,
+    NeedsUpdateError,
     NotDeliveredError,
     NotOursError,
     RefusedError,
@@ -122,7 +123,7 @@ class Connection:
         if device.project_name != PROJECT_NAME:
             raise NotOursError(host=host)
         protocol = (await self.read("describe"))["protocol"] if "describe" in self._actions else 0
-        if protocol != PROTOCOL:
+        if not OLDEST_PROTOCOL <= protocol <= PROTOCOL:
             mismatch = FirmwareTooOldError if protocol < PROTOCOL else FirmwareTooNewError
             raise mismatch(host=host, firmware=device.project_version)
 
@@ -133,8 +134,14 @@ class Connection:
         except APIConnectionError as error:
             raise NotDeliveredError(board=self.hostname) from error
 
+    def has_action(self, action: str) -> bool:
+        """Return whether the board's firmware lists an action."""
+        return action in self._actions
+
     async def call(self, action: str, request: Json | None = None, data: bytes = b"") -> Json:
         """Run an action and return its answer. The states that it changed have arrived by then."""
+        if not self.has_action(action):
+            raise NeedsUpdateError(board=self.hostname)
         arguments = {"request": json_dumps(request or {}), "data": base64.b64encode(data).decode()}
         if sum(len(argument.encode()) for argument in arguments.values()) > MAX_ARGUMENT_BYTES:
             raise TooLargeError
@@ -158,16 +165,16 @@ class Connection:
             )
         return answer
 
-    async def read(self, action: str) -> Json:
+    async def read(self, action: str, request: Json | None = None) -> Json:
         """Run an action that changes nothing, again if the board is short of memory."""
         for _ in range(READ_ATTEMPTS - 1):
             try:
-                return await self.call(action)
+                return await self.call(action, request)
             except RefusedError as refusal:
                 if refusal.code != "no_memory":
                     raise
             await asyncio.sleep(READ_RETRY_S)
-        return await self.call(action)
+        return await self.call(action, request)
 
     def close(self) -> None:
         """End the session at once."""

@@ -13,6 +13,11 @@ DEFAULT_PORT: Final = 6053
 PROJECT_NAME: Final = "ws28xx.board"
 HOSTNAME_PREFIX: Final = "ws28xx-"
 PROTOCOL: Final = 1
+# That of the first release. Its boards must work until they are updated, and can be.
+OLDEST_PROTOCOL: Final = 1
+
+# Marks the unique ids of lights that their board has lost, which wait to be restored.
+SET_ASIDE: Final = "_lost"
 
 MIN_KELVIN: Final = 2000
 MAX_KELVIN: Final = 6500

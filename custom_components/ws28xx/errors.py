@@ -74,6 +74,12 @@ class FirmwareTooNewError(FirmwareError):
     key = "firmware_too_new"
 
 
+class NeedsUpdateError(BoardError):
+    """The board works, but its firmware lacks what was asked for."""
+
+    key = "needs_update"
+
+
 class NotDeliveredError(BoardError):
     """The board is away, or did not acknowledge an action."""
 

@@ -15,6 +15,7 @@ from homeassistant.setup import async_setup_component
 from custom_components.ws28xx import connection, link
 from tests.integration.home import BLUE, DARK, RED, Home, credentials
 from tests.support.board_base import strip
+from ws28xx_board import VERSION
 
 PROMISED_RETURN_S = 15
 NEXT_RELEASE = "import ws28xx_board; ws28xx_board.VERSION += '.1'"
@@ -210,14 +211,20 @@ async def test_the_hardware_is_read_again_only_when_it_may_differ(hass, hass_sto
     assert await readings() == 3
 
 
-@pytest.mark.parametrize(("ours", "notice"), [(2, "firmware_too_old"), (0, "firmware_too_new")])
-async def test_another_protocol_gets_a_repair_notice(hass, add_board, monkeypatch, ours, notice):
+@pytest.mark.parametrize(
+    ("limit", "value", "notice"),
+    [("OLDEST_PROTOCOL", 2, "firmware_too_old"), ("PROTOCOL", 0, "firmware_too_new")],
+)
+async def test_an_unknown_protocol_gets_a_notice(
+    hass, add_board, monkeypatch, limit, value, notice
+):
     monkeypatch.setattr(link, "FIRMWARE_RETRY_S", 0.1)
     home = await add_board()
     with monkeypatch.context() as other_release:
-        other_release.setattr(connection, "PROTOCOL", ours)
+        other_release.setattr(connection, "PROTOCOL", 2)
+        other_release.setattr(connection, limit, value)
         await home.reload()
-        assert issues(hass)[notice].translation_placeholders["firmware"] == "0.1.0"
+        assert issues(hass)[notice].translation_placeholders["firmware"] == VERSION
         assert home.state("light.strip") == "unavailable"
     await home.becomes("light.strip", "off")
     await home.board.until(lambda: not issues(hass))
