@@ -8,11 +8,23 @@ from ws28xx_board.hardware.socs import SOCS
 from ws28xx_tools import firmware, private_file, settings_file, terminal
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.settings_file import Settings, SettingsFile
-from ws28xx_tools.usb import board_files, bootloader, micropython_image, partitions, questions
+from ws28xx_tools.usb import (
+    board_files,
+    bootloader,
+    merged_image,
+    micropython_image,
+    partitions,
+    questions,
+    supply,
+    variants,
+)
 from ws28xx_tools.usb.micropython_image import Image
 from ws28xx_tools.usb.volume import Volume
 
-_SMALLEST_FLASH_BYTES = 4 << 20
+_S2_DOUBT = (
+    "This ESP32-S2 has no PSRAM inside. Unless its module adds some, as a WROVER does, "
+    "it probably has too little memory to join Wi-Fi."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,9 +34,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--chip", help="the first strip's LED chip, such as ws2812b")
     parser.add_argument("--pin", help="its data pin, such as 16")
     parser.add_argument("--pixels", help="its number of pixels")
-    bootloader.add_arguments(parser)
     parser.add_argument(
+        "--supply",
+        type=supply.parse,
+        help="what powers it: usb (the default), charger, a rating such as 10A, or unlimited",
+    )
+    bootloader.add_arguments(parser)
+    micropython = parser.add_mutually_exclusive_group()
+    micropython.add_argument(
         "--micropython", metavar="FILE", type=Path, help="use this .bin, and download nothing"
+    )
+    micropython.add_argument(
+        "--variant",
+        type=variants.name,
+        choices=[variants.PLAIN, *variants.VARIANTS],
+        help="the build of MicroPython to download (default: as the chip says)",
     )
     parser.add_argument(
         "--output", metavar="FILE", type=Path, help="write one merged image instead of a board"
@@ -59,22 +83,11 @@ def _write_image(
     while soc not in SOCS:
         soc = firmware.soc_id(terminal.ask(f"The kind of ESP32 ({', '.join(SOCS)})", "--soc"))
     settings = _settings(args, source, soc, None)
-    image = _image_for(soc, image)
-    partition = partitions.filesystem(image.table, _SMALLEST_FLASH_BYTES)
-    if partition is None:
-        raise UserError("That MicroPython is laid out for more than 4 MB. Flash it over USB")
-    regions = [
-        (image.offset, image.content),
-        # littlefs only mounts at the size it was made for, and this flash's size is unknown.
-        (partitions.TABLE_OFFSET, partitions.including(image.table, partition)),
-        *Volume.create(partition, firmware.flash_files(firmware.SOC_ARCHS[soc], settings)),
-    ]
-    merged = bytearray(b"\xff") * (partition.offset + partition.size)
-    for offset, content in regions:
-        merged[offset : offset + len(content)] = content
+    image = _image_for(soc, image, args.variant, variants.PLAIN, settings)
+    merged = merged_image.merge(image, firmware.flash_files(firmware.SOC_ARCHS[soc], settings))
     if args.output.is_file() and args.output.stat().st_size not in (0, len(merged)):
         terminal.confirm(f"{args.output} is not an earlier image, and will be replaced.", args.yes)
-    private_file.write(args.output, bytes(merged))
+    private_file.write(args.output, merged)
     print(
         f"Wrote {args.output}: ws28xx {VERSION} and MicroPython {image.version} for an "
         f"{SOCS[soc].name}.\nIt holds the key and any Wi-Fi password, so keep it private.\n\n"
@@ -92,15 +105,23 @@ def _flash(
 ) -> None:
     if args.soc not in (None, board.soc):
         raise UserError(f"--soc says {args.soc}, but this board has an {board.name}")
-    image = _image_for(board.soc, image)
-    partition = partitions.filesystem(image.table, board.flash_bytes)
-    if partition is None:
-        raise UserError("This board's flash is too small for that MicroPython; ws28xx needs 4 MB")
+    if board.flash_bytes < merged_image.FLASH_BYTES:
+        raise UserError("This board's flash is too small; ws28xx needs 4 MB")
+    if board.may_lack_memory:
+        _doubt(_S2_DOUBT, args.yes)
 
     found = {} if args.erase else board_files.read(board)
     kept = {} if args.erase else found or board_files.rescued(board)
     previous = board_files.settings(kept)
     settings = _settings(args, source, board.soc, previous)
+    image = _image_for(board.soc, image, args.variant, board.variant, settings)
+    if board.revision < image.oldest_revision:
+        raise UserError(f"This {board.name} is of too early a revision for MicroPython")
+    if board.variant == "unicore" != image.variant:
+        terminal.confirm("This chip has one core, so it needs the unicore variant.", args.yes)
+    partition = partitions.filesystem(image.table, board.flash_bytes)
+    if partition is None:
+        raise UserError("This board's flash is too small for that MicroPython")
     if not found and not board.is_blank():
         terminal.confirm("This erases everything that is on the board.", args.yes)
     elif found and (loss := _loss(previous, settings)):
@@ -127,13 +148,28 @@ def _flash(
     )
 
 
-def _image_for(soc: str, given: Image | None) -> Image:
-    image = given or micropython_image.official(soc)
+def _doubt(reason: str, already_agreed: bool) -> None:
+    """Ask about what may well be fine. It does not stop a script."""
+    if already_agreed or not terminal.interactive():
+        terminal.warn(reason)
+    else:
+        terminal.confirm(reason, already_agreed=False)
+
+
+def _image_for(
+    soc: str, given: Image | None, wanted: str | None, detected: str, settings: Settings
+) -> Image:
+    image = given or micropython_image.official(
+        soc, variants.choose(soc, wanted, detected, settings)
+    )
     if image.soc != soc:
         raise UserError(
             f"That MicroPython is for an {SOCS[image.soc].name}, not an {SOCS[soc].name}. "
             "Leave out --micropython to download the right one"
         )
+    variants.choose(soc, image.variant, detected, settings)
+    if image.variant != variants.PLAIN:
+        print(f"Using MicroPython's {image.variant} variant")
     return image
 
 
@@ -145,6 +181,8 @@ def _settings(
     for key, value in source.raw.items() if source else ():
         raw[key] = raw.get(key) if value is None else value
     raw["strips"] = questions.strips(args, raw.get("strips"), soc)
+    if args.supply and not raw["strips"]:
+        raise UserError("There is no strip for --supply to limit. Give --chip, --pin and --pixels")
     if args.name:
         raw["name"] = args.name
     raw["api_key"] = raw.get("api_key") or settings_file.new_key()

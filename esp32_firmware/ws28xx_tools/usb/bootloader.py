@@ -8,7 +8,6 @@ import sys
 import time
 from collections.abc import Iterator, Sequence
 
-import serial
 from esptool import cmds
 from esptool.logger import log
 from esptool.util import FatalError, flash_size_bytes
@@ -16,7 +15,7 @@ from esptool.util import FatalError, flash_size_bytes
 from ws28xx_board.hardware.socs import SOCS
 from ws28xx_tools import firmware, terminal
 from ws28xx_tools.errors import UserError
-from ws28xx_tools.usb import ports
+from ws28xx_tools.usb import ports, variants
 
 _PIECE_BYTES = 128 * 1024  # One step of the progress bar
 
@@ -26,6 +25,7 @@ if sys.platform != "win32":
     import termios
 
     _PORT_ERRORS += (termios.error,)
+_PORT_AWAY: tuple[type[Exception], ...] = (UserError, *_PORT_ERRORS)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,18 +41,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 class Bootloader:
-    def __init__(self, port: serial.Serial) -> None:
-        self._port = port
+    def __init__(self, plug: ports.Plug) -> None:
+        self._plug = plug
+        self._port = plug.open()
+        self.restarted = False
+
+    def close(self) -> None:
+        self._port.close()
+
+    def detect(self) -> None:
+        """Reset the chip into its bootloader, and learn what it is."""
         try:
-            self._chip = cmds.detect_chip(port)
-        except FatalError as error:
+            self._chip = cmds.detect_chip(self._port)
+        except (FatalError, StopIteration, *_PORT_ERRORS) as error:
+            self._port.close()
+            if port := self._plug.reopen_if_replaced():
+                self._port = port
+                self.detect()
+                return
+            cause = str(error).partition("\n")[0]
             raise UserError(
-                f"No ESP32 answers on {port.name}. Hold its BOOT button, press and release RESET "
-                f"(EN), release BOOT, and try again.\n({str(error).splitlines()[0]})"
+                f"No ESP32 answers on {self._plug.name}. Check the cable. Hold its BOOT button, "
+                f"press and release RESET (EN), release BOOT, and try again.\n({cause})"
             ) from None
         self.name: str = self._chip.CHIP_NAME
         self.soc = firmware.soc_id(self.name)
-        self.restarted = False
 
     def prepare(self, baud: int) -> None:
         """Check that the chip suits us, and make its flash accessible."""
@@ -72,6 +85,9 @@ class Bootloader:
                 "official MicroPython. Use another board"
             )
         self.mac = bytes(chip.read_mac())
+        self.revision: int = chip.get_chip_revision()
+        self.variant = variants.by_efuses(self.soc, chip)
+        self.may_lack_memory = self.soc == "esp32s2" and not chip.get_psram_cap()
         self._chip = chip = cmds.run_stub(chip)
         if baud != ports.CONSOLE_BAUD:
             chip.change_baud(baud)
@@ -128,10 +144,10 @@ class Bootloader:
         while time.monotonic() < deadline:
             try:
                 if not self._port.is_open:
-                    self._port.open()
+                    self._port = self._plug.open()
                 self._port.apply_settings({"baudrate": ports.CONSOLE_BAUD, "timeout": 0.2})
                 console += self._port.read(4096)
-            except _PORT_ERRORS:
+            except _PORT_AWAY:
                 self._port.close()
                 time.sleep(0.5)
             if joined := re.search(rb"Wi-Fi joined: ([0-9.]+)\s", console):
@@ -152,9 +168,10 @@ def connect(args: argparse.Namespace) -> Iterator[Bootloader]:
     log.set_verbosity("silent")
     name = args.port or ports.find()
     print(f"Connecting to {name}...")
-    with contextlib.closing(ports.open_port(name)) as port, contextlib.ExitStack() as stack:
+    bootloader = Bootloader(ports.Plug(name))
+    with contextlib.closing(bootloader), contextlib.ExitStack() as stack:
         try:
-            bootloader = Bootloader(port)
+            bootloader.detect()
             stack.callback(bootloader.restart)
             bootloader.prepare(args.baud)
             print(f"Found an {bootloader.name} with {bootloader.flash_bytes >> 20} MB of flash")

@@ -17,9 +17,9 @@ from esptool.util import FatalError
 from ws28xx_board.hardware.socs import SOCS
 from ws28xx_tools import private_file, terminal
 from ws28xx_tools.errors import UserError
-from ws28xx_tools.usb import partitions
+from ws28xx_tools.usb import partitions, variants
 
-RELEASE = "20260824-v1.29.0"
+RELEASE = "20251209-v1.27.0"
 _OLDEST = (1, 27)  # The RMT interface that the firmware uses
 _NEWEST = (1, 29)  # All up to this one load what mpy-cross writes, which is .mpy 6.3.
 _SITE = "https://micropython.org/resources/firmware"
@@ -34,6 +34,15 @@ class Image:
     content: bytes
 
     @property
+    def variant(self) -> str:
+        return variants.of_image(self.content)
+
+    @property
+    def oldest_revision(self) -> int:
+        """Of the chip, as 100 * major + minor."""
+        return int.from_bytes(self.content[15:17], "little")
+
+    @property
     def table(self) -> bytes:
         return self.content[partitions.TABLE_OFFSET - self.offset :][: partitions.TABLE_BYTES]
 
@@ -46,9 +55,10 @@ def from_file(path: Path) -> Image:
         raise UserError(f"Cannot read {path}: {error.strerror}") from None
 
 
-def official(soc: str) -> Image:
+def official(soc: str, variant: str = variants.PLAIN) -> Image:
     board = f"ESP32_GENERIC_{soc.removeprefix('esp32').upper()}".rstrip("_")
-    name = f"{board}-{RELEASE}.bin"
+    suffix = "" if variant == variants.PLAIN else f"-{variant.upper()}"
+    name = f"{board}{suffix}-{RELEASE}.bin"
     cached = platformdirs.user_cache_path("ws28xx", appauthor=False) / name
     with contextlib.suppress(UserError):  # absent or damaged
         return from_file(cached)

@@ -6,9 +6,10 @@ import os
 from ws28xx_board.errors import Refusal
 from ws28xx_board.hardware.chips import CHIPS
 from ws28xx_board.settings.validate import validate
-from ws28xx_tools import terminal
+from ws28xx_tools import settings_file, terminal
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.settings_file import Settings
+from ws28xx_tools.usb import supply
 
 _STRIP_QUESTIONS = {
     "chip": f"The strip's chip ({', '.join(CHIPS)})",
@@ -45,13 +46,31 @@ def wifi(args: argparse.Namespace, known: Settings | None, *, ask_again: bool = 
 def strips(args: argparse.Namespace, known: list[Settings] | None, soc: str) -> list[Settings]:
     """The `strips` settings. The options describe the first strip, or change it."""
     given = {key: value for key in _STRIP_QUESTIONS if (value := getattr(args, key)) is not None}
+    if known and isinstance(known, list) and isinstance(known[0], dict):
+        first = known[0] | given
+        if args.supply:
+            first.pop("max_current_ma", None)
+            first = supply.limited(_checked(first, soc), args.supply)
+        return [first, *known[1:]]
     if known is not None and not given:
         return known
-    if known and isinstance(known, list) and isinstance(known[0], dict):
-        return [known[0] | given, *known[1:]]
+    if not (strip := _new_strip(given, soc)):
+        return []
+    # Options that describe the whole strip may be a script's, which expects no question.
+    default = supply.USB_PORT if len(given) == len(_STRIP_QUESTIONS) else None
+    return [supply.limited(_checked(strip, soc), args.supply or default)]
+
+
+def _checked(strip: Settings, soc: str) -> Settings:
+    """The strip in its normal form, but with no ids made up for it."""
+    normal = settings_file.checked({"strips": [strip]}, soc, quiet=True)["strips"][0]
+    return strip | {key: normal[key] for key in strip.keys() & normal.keys() - {"segments"}}
+
+
+def _new_strip(given: Settings, soc: str) -> Settings | None:
     if not given:
         if not terminal.interactive():
-            return []
+            return None
         print("Describe a strip now, or press Enter to add it later in Home Assistant.")
     strip = {"name": "Strip", **given}
     while True:
@@ -59,10 +78,10 @@ def strips(args: argparse.Namespace, known: list[Settings] | None, soc: str) -> 
             if key not in strip:
                 strip[key] = terminal.ask(question, f"--{key}").strip()
             if strip["chip"] == "":
-                return []
+                return None
         try:
             validate({"strips": [strip]}, soc)
-            return [strip]
+            return strip
         except Refusal as refusal:
             if not terminal.interactive():
                 raise UserError(refusal.message) from None

@@ -26,13 +26,14 @@ def program(soc, payload):
     return image + hashlib.sha256(image).digest()
 
 
-def micropython_bin(soc="esp32", version="1.29.0", size=150_000):
+def micropython_bin(soc="esp32", version="1.27.0", size=150_000, board=""):
     """Laid out as ports/esp32/makeimg.py does it, with partitions-4MiBplus.csv."""
     rows = [(1, 2, 0x9000, 0x6000, b"nvs"), (1, 1, 0xF000, 0x1000, b"phy_init")]
     rows.append((0, 0, 0x10000, 0x1F0000, b"factory"))
     table = b"".join(struct.pack("<HBBII16sI", 0x50AA, *row, 0) for row in rows)
     table += b"\xeb\xeb" + b"\xff" * 14 + hashlib.md5(table).digest()
-    app = f"MicroPython v{version} on 2026-08-24\0".encode() + random.Random(1).randbytes(size)
+    app = f"MicroPython v{version} on 2025-12-09; {board}\0".encode()
+    app += random.Random(1).randbytes(size)
     start = program(soc, b"bootloader").ljust(0x8000 - OFFSETS.get(soc, 0), b"\xff")
     return start + table.ljust(0x8000, b"\xff") + program(soc, app)
 

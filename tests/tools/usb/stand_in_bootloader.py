@@ -6,11 +6,15 @@ import select
 import struct
 import termios
 import threading
+import time
 import tty
 import zlib
 
+from serial.tools.list_ports_common import ListPortInfo
+
 MAC = bytes.fromhex("246f28a1b2c3")
 SECTOR = 4096
+C3_REVISION_WORD = 0x60008850
 
 # id in the security info, or else the magic word; SPI base; its USR2 and W0; the MAC's eFuse word
 CHIPS = {
@@ -42,11 +46,17 @@ class StandInBootloader:
             mac_word: int.from_bytes(MAC[2:]),
             mac_word + 4: int.from_bytes(MAC[:2]),
         }
+        if soc == "esp32c3":
+            self.registers[C3_REVISION_WORD] = 4 << 18  # v0.4
         self._stub = self._stopping = self._fast = False
+        self._pending = b""
+        self._open_port()
+        self._thread = threading.Thread(target=self._serve)
+
+    def _open_port(self):
         self._master, self._slave = os.openpty()
         tty.setraw(self._slave)
         self.port = os.ttyname(self._slave)
-        self._thread = threading.Thread(target=self._serve)
 
     def __enter__(self):
         self._thread.start()
@@ -59,26 +69,32 @@ class StandInBootloader:
 
     def _serve(self):
         try:
-            self._answer_commands()
+            while not self._stopping and self._take_turn():
+                pass
         finally:
             os.close(self._master)
 
-    def _answer_commands(self):
-        pending = b""
-        while not self._stopping:
-            fast = termios.tcgetattr(self._slave)[4] != termios.B115200
-            if self._fast and not fast:  # A pty has no reset line, so this stands for it.
-                os.write(self._master, self.console)
-            self._fast = fast
-            if select.select([self._master], [], [], 0.02)[0]:
-                *frames, pending = (pending + os.read(self._master, 65536)).split(b"\xc0")
-                for frame in frames:
-                    packet = frame.replace(b"\xdb\xdc", b"\xc0").replace(b"\xdb\xdd", b"\xdb")
-                    if len(packet) < 8 or self.silent:  # Shorter ones acknowledge a read.
-                        continue
-                    if packet[1] == self.unplugged_at:
-                        return
-                    self._obey(packet[1], packet[8:], int.from_bytes(packet[4:8], "little"))
+    def _take_turn(self):
+        """False if the cable comes out."""
+        was_fast, self._fast = self._fast, termios.tcgetattr(self._slave)[4] != termios.B115200
+        if was_fast and not self._fast:  # A pty has no reset line, so this stands for it.
+            self._restart()
+        asked = select.select([self._master], [], [], 0.02)[0]
+        return not asked or self._receive(os.read(self._master, 65536))
+
+    def _restart(self):
+        os.write(self._master, self.console)
+
+    def _receive(self, data):
+        *frames, self._pending = (self._pending + data).split(b"\xc0")
+        for frame in frames:
+            packet = frame.replace(b"\xdb\xdc", b"\xc0").replace(b"\xdb\xdd", b"\xdb")
+            if len(packet) < 8 or self.silent:  # Shorter ones acknowledge a read.
+                continue
+            if packet[1] == self.unplugged_at:
+                return False
+            self._obey(packet[1], packet[8:], int.from_bytes(packet[4:8], "little"))
+        return True
 
     def _send(self, packet):
         frame = b"\xc0" + packet.replace(b"\xdb", b"\xdb\xdd").replace(b"\xc0", b"\xdb\xdc")
@@ -163,3 +179,55 @@ class StandInBootloader:
         if self.stuck_address is not None:
             self.flash[self.stuck_address] = 0
         return 0
+
+
+class NativeUsbBoard(StandInBootloader):
+    """A chip that is its own USB device, beside another that is not to be touched.
+
+    MicroPython's port gives way to the bootloader's, and back, each time under a new name.
+    `comports` stands in for pyserial's. Without `located`, the system tells no sockets.
+    """
+
+    def __init__(self, soc, located):
+        super().__init__(soc)
+        self.returns = True
+        self._located = located
+        self._in_micropython = self._listed = True
+        self._old_ports = []
+
+    def __exit__(self, *_):
+        super().__exit__()
+        for descriptor in self._old_ports:
+            os.close(descriptor)
+
+    def comports(self):
+        own = self._info(self.port, 0x4001 if self._in_micropython else 0x1001, "1-2")
+        return [self._info("/dev/another-board", 0x1001, "1-3"), *[own] * self._listed]
+
+    def _info(self, name, product, socket):
+        info = ListPortInfo(name, skip_link_detection=True)
+        info.vid, info.pid = 0x303A, product
+        info.location = f"{socket}:1.{product >> 14}" if self._located else None
+        return info
+
+    def _take_turn(self):
+        if not self._in_micropython:
+            return super()._take_turn()
+        if select.select([self._master], [], [], 0.2)[0]:
+            self._come_back(in_micropython=False)  # esptool's first words follow its reset
+        elif termios.tcgetattr(self._slave)[4] == termios.B115200:  # The port is open.
+            os.write(self._master, self.console)
+        return True
+
+    def _restart(self):
+        if self._stub:
+            self._stub = False
+            self._come_back(in_micropython=True)
+
+    def _come_back(self, in_micropython):
+        self._listed = False
+        os.close(self._master)
+        self._old_ports.append(self._slave)  # Held, so that its name is not given out again.
+        self._open_port()
+        time.sleep(0.6)
+        self._in_micropython, self._listed, self._fast = in_micropython, self.returns, False

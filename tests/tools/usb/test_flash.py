@@ -49,7 +49,7 @@ def test_a_bare_board_gets_micropython_firmware_and_settings(flash, soc, megabyt
     settings = json.loads(files["settings.json"])
     assert settings["wifi"] == {"ssid": "Café 📶", "password": "00123456"}
     assert settings["strips"] == [
-        {"id": 1, "name": "Strip", "chip": "ws2812b", "pin": 4, "pixels": 3}
+        {"id": 1, "name": "Strip", "chip": "ws2812b", "pin": 4, "pixels": 3, "max_current_ma": 500}
     ]
     archs = {content[2] >> 2 for name, content in files.items() if name.endswith(".mpy")}
     assert archs == {0, native_arch}  # plain bytecode, and machine code for this chip only
@@ -59,7 +59,7 @@ def test_a_bare_board_gets_micropython_firmware_and_settings(flash, soc, megabyt
 
 
 def test_it_asks_for_what_is_missing_and_again_after_a_mistake(chip, flash, answers):
-    answers += ["ws2815", "6", "30", "13", "Home", "secret-word"]
+    answers += ["ws2815", "6", "30", "13", "", "Home", "secret-word"]
     printed = flash(chip)
     assert "GPIO6 is wired to the flash chip" in printed
     settings = settings_on(chip)

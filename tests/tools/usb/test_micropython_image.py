@@ -45,8 +45,8 @@ def site(monkeypatch):
 @pytest.mark.parametrize(
     ("soc", "path"),
     [
-        ("esp32", "/ESP32_GENERIC-20260824-v1.29.0.bin"),
-        ("ESP32-C3", "/ESP32_GENERIC_C3-20260824-v1.29.0.bin"),
+        ("esp32", "/ESP32_GENERIC-20251209-v1.27.0.bin"),
+        ("ESP32-C3", "/ESP32_GENERIC_C3-20251209-v1.27.0.bin"),
     ],
 )
 def test_a_download_is_cached_until_the_copy_is_damaged(site, ws28xx, tmp_path, soc, path):
@@ -65,7 +65,7 @@ def test_a_download_is_cached_until_the_copy_is_damaged(site, ws28xx, tmp_path, 
 def test_a_failed_download_says_how_to_go_on(site, ws28xx, tmp_path, served):
     if served:
         content = micropython_bin()[:100_000] if served == "cut" else served
-        site.files["/ESP32_GENERIC-20260824-v1.29.0.bin"] = content
+        site.files["/ESP32_GENERIC-20251209-v1.27.0.bin"] = content
     printed = ws28xx("flash", "--soc", "esp32", "--output", "out.bin", *WIFI, status=1)
     assert "Cannot download" in printed
     assert "--micropython FILE" in printed
