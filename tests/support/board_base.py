@@ -27,7 +27,10 @@ class BoardBase:
     and `physical`, by pin, for strips that are not as the settings say:
     `{4: {"pixels": 80, "color_order": "rgb", "chip": "ws2815", "dead": [3], "backup": False}}`.
 
-    Leaving the block fails the test if the chips saw a violation, unless `strict=False`.
+    `true_memory=True` gives the board the memory of its `soc`, and `psram=True` 2 MB more.
+
+    Leaving the block fails the test if the chips saw a violation, the board aborted, or its heap
+    grew past the first doubling, unless `strict=False`.
     """
 
     def __init__(self, settings=None, *, bits=64, strict=True, **options):
@@ -55,6 +58,7 @@ class BoardBase:
         if kind:
             print(self.console)
         elif self.strict:
+            assert not self.simulation.memory_faults, self.console
             assert not self.violations, "\n".join(map(str, self.violations[:10]))
 
     def power_on(self):
@@ -77,8 +81,18 @@ class BoardBase:
         """
         return self.simulation.call("evaluate", code)
 
+    def memory(self):
+        """With true memory, the `Figures` after a collection. They print well.
+
+        The heap's `live_bytes`, `areas`, `most_areas` and `greatest_heap_bytes`; ESP-IDF's
+        `idf_free_bytes`, `idf_largest_bytes` and `idf_least_bytes`.
+        """
+        return self.simulation.memory()
+
     def live_bytes(self):
         """The firmware's heap after a collection, without the stand-ins' share."""
+        if self.simulation.options.true_memory:
+            return self.memory().live_bytes
         used = self.eval("__import__('gc').collect() and 0 or __import__('gc').mem_alloc()")
         return used - self.simulation.reserved_bytes
 

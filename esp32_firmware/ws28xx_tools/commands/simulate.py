@@ -62,10 +62,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help=f"the firmware's heap (default: {HEAP_KB[32]} on 32 bits, {HEAP_KB[64]} on 64)",
     )
+    add(
+        "--true-memory",
+        action="store_true",
+        help="the growing heap and ESP-IDF memory of --soc (in a checkout, after scripts/setup)",
+    )
+    add("--psram", action="store_true", help="with --true-memory: a board with 2 MB of PSRAM")
     parser.epilog = "A port of 0 picks a free one. Ctrl-C is a power cut."
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.true_memory and (args.micropython or args.heap_kb):
+        raise UserError("--true-memory has its own MicroPython and heap. Leave the others out")
+    if args.psram and not args.true_memory:
+        raise UserError("--psram needs --true-memory")
     if args.state and flash_folder.is_used(args.state):
         unused = f", so {args.config} is not read" if args.config else ""
         print(f"{args.state} keeps its own settings and API key, in settings.json{unused}")
@@ -128,6 +138,8 @@ def _options(args: argparse.Namespace) -> Options:
         soc=args.soc,
         micropython=program and str(Path(program).absolute()),
         heap_kb=args.heap_kb,
+        true_memory=args.true_memory,
+        psram=args.psram,
         flash=args.state,
         mac=args.mac,
         host=args.host,

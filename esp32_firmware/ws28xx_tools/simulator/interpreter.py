@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from ws28xx_tools import firmware
 from ws28xx_tools.errors import UserError
+from ws28xx_tools.simulator.true_memory import build
 
 _RUN_WHEEL = "import sys, micropython_unix; sys.exit(micropython_unix.main())"
 
@@ -17,6 +18,12 @@ class Interpreter:
     command: tuple[str, ...]
     arch: str
     bits: int
+    true_memory: bool = False
+
+
+@functools.cache
+def true_memory_interpreter() -> Interpreter:
+    return Interpreter((str(build.program()),), "x86", 32, true_memory=True)
 
 
 @functools.cache

@@ -50,14 +50,18 @@ class BoardProcess:
             with contextlib.suppress(OSError):  # A small pipe only makes the board wait sooner.
                 fcntl.fcntl(event_pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
         self.switch_access_point(access_point_up)
-        heap_bytes = board["heap_bytes"] + _STANDIN_BYTES_PER_WORD_BIT * interpreter.bits
+        if interpreter.true_memory:
+            heap_bytes = board["memory"]["first_heap_bytes"]
+        else:
+            heap_bytes = board["heap_bytes"] + _STANDIN_BYTES_PER_WORD_BIT * interpreter.bits
+            heap_bytes += heap_bytes // 32  # the collector's tables
         if (standins / "program.mpy").exists():
             script = "from standins import boot; import program; boot.power_up(); program.main()"
         else:
             script = "from standins import boot; boot.power_up(); boot.run_main()"
         pipes = {"event_pipe": event_pipe, "radio_pipe": radio_pipe}
         self._process = subprocess.Popen(
-            [*interpreter.command, "-X", f"heapsize={heap_bytes * 33 // 32}", "-c", script],
+            [*interpreter.command, "-X", f"heapsize={heap_bytes}", "-c", script],
             cwd=flash,
             env=os.environ
             | {

@@ -18,11 +18,13 @@ from ws28xx_tools.capture.vcd_writer import VcdWriter
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.simulator import flash_folder, ports
 from ws28xx_tools.simulator.events import Event, EventReader
-from ws28xx_tools.simulator.interpreter import find_interpreter
+from ws28xx_tools.simulator.interpreter import find_interpreter, true_memory_interpreter
 from ws28xx_tools.simulator.process import BoardProcess, compile_standins
 from ws28xx_tools.simulator.rig import Physical, Rig
 from ws28xx_tools.simulator.socs import SOCS
 from ws28xx_tools.simulator.standins import kinds
+from ws28xx_tools.simulator.true_memory.chips import MEMORIES
+from ws28xx_tools.simulator.true_memory.figures import ABORT_LINE, GROWTH_LINE, Figures
 
 API_PORT = 6053
 DDP_PORT = 4048
@@ -40,6 +42,9 @@ class Options:
     soc: str = "esp32"
     micropython: str | None = None
     heap_kb: int | None = None
+    true_memory: bool = False
+    """The chip's own memory, in place of `micropython` and `heap_kb`."""
+    psram: bool = False
     flash: Path | None = None
     """Default: a folder that goes when the simulation does."""
     mac: bytes | None = None
@@ -74,7 +79,13 @@ class Simulation:
         """The heap that the stand-ins use."""
         self.reserved_bytes = 0
         """That, and their ballast: all of `gc.mem_alloc()` that is not the firmware's."""
-        self.interpreter = find_interpreter(options.micropython)
+        self.memory_faults: list[str] = []
+        """The console's lines about an abort, or a heap that grew past its first doubling."""
+        self.interpreter = (
+            true_memory_interpreter()
+            if options.true_memory
+            else find_interpreter(options.micropython)
+        )
         self._access_point_up = True
         self._process: BoardProcess | None = None
         self._thread: threading.Thread | None = None
@@ -157,13 +168,19 @@ class Simulation:
             raise BoardError(reply["error"])
         return reply["value"]
 
+    def memory(self) -> Figures:
+        """With true memory only."""
+        return Figures.from_board(*self.call("memory_figures"))
+
     def _start(self, cut_after_flash_steps: int | None = None) -> None:
         options = self.options
         for name in firmware.SETTINGS_FILES:
             with contextlib.suppress(OSError):
                 if self.rig.follow_settings((self.flash / name).read_bytes()):
                     break
+        memory = MEMORIES[options.soc]
         board = {
+            "memory": asdict(memory.with_psram() if options.psram else memory),
             "soc": asdict(SOCS[options.soc])
             | {
                 "mac": list(self.mac),
@@ -259,6 +276,8 @@ class Simulation:
 
     def _print(self, line: str) -> None:
         self.console.append(line)
+        if line.startswith(ABORT_LINE) or (line.startswith(GROWTH_LINE) and not self.options.psram):
+            self.memory_faults.append(line)
         if self.on_console:
             self.on_console(line)
 

@@ -5,7 +5,21 @@ import json
 import os
 import sys
 
-from . import clock, esp32, flash, kinds, link, machine, network, radio, soc, sockets, system
+from . import (
+    clock,
+    esp32,
+    flash,
+    kinds,
+    link,
+    machine,
+    memory,
+    network,
+    radio,
+    remote,
+    soc,
+    sockets,
+    system,
+)
 
 _ballast = b""
 
@@ -15,6 +29,8 @@ def power_up() -> None:
     board = json.loads(os.getenv("WS28XX_BOARD") or "")
     for name, value in board["soc"].items():
         setattr(soc, name, bytes(value) if isinstance(value, list) else value)
+    memory.chip = board["memory"]
+    remote.names["memory_figures"] = memory.figures
     sockets.host = board["host"]
     sockets.ports = dict(board["ports"])
     flash.steps_until_power_cut = board["flash_steps"]
@@ -23,6 +39,13 @@ def power_up() -> None:
     stepped, heap_bytes = board["stepped"], board["heap_bytes"]
     first_ms, first_us = board["ticks_ms"], board["ticks_us"]
     del board
+    if memory.TRUE:
+        _install()
+        memory.open_heap(first_ms)
+        clock.start(stepped, first_ms, first_us)
+        clock.follow_host_ms()
+        link.send(kinds.BOOT)
+        return
 
     # asyncio's C half reads the host's clock, so its Python half must bind to that one too.
     # On a board asyncio is the firmware's cost, so it is not counted in the stand-ins' share.
@@ -32,15 +55,19 @@ def power_up() -> None:
         __import__("asyncio.stream")
     asyncio_bytes += _live_bytes()
 
+    _install()
+    own_bytes = _live_bytes() - asyncio_bytes
+    _ballast = bytes(max(0, gc.mem_free() + asyncio_bytes - heap_bytes))
+    clock.start(stepped, first_ms, first_us)
+    link.send(kinds.BOOT, 0, 0, own_bytes, _live_bytes() - asyncio_bytes)
+
+
+def _install() -> None:
     sys.modules.update(
         time=clock, os=system, machine=machine, esp32=esp32, network=network, socket=sockets
     )
     sys.path[:] = ["", ".frozen", "/lib"]
     flash.mount()
-    own_bytes = _live_bytes() - asyncio_bytes
-    _ballast = bytes(max(0, gc.mem_free() + asyncio_bytes - heap_bytes))
-    clock.start(stepped, first_ms, first_us)
-    link.send(kinds.BOOT, 0, 0, own_bytes, _live_bytes() - asyncio_bytes)
 
 
 def _live_bytes() -> int:
@@ -49,8 +76,9 @@ def _live_bytes() -> int:
 
 
 def run_main() -> None:
+    names = memory.as_firmware(dict, {"__name__": "__main__"})
     try:
-        execfile("main.py", {"__name__": "__main__"})  # noqa: F821
+        memory.as_firmware(execfile, "main.py", names)  # noqa: F821
     except SystemExit:
         machine.reset()  # a soft reset runs main.py again
     except BaseException as error:

@@ -24,6 +24,13 @@ def start(stepped: bool, first_ms: int, first_us: int) -> None:
     _us = first_us if stepped else (_host.ticks_us() - first_us) & _MASK
 
 
+def follow_host_ms() -> None:
+    """For a MicroPython whose own clock can be set, so that asyncio's two halves agree."""
+    global _ms
+    if not _stepped:
+        _ms = 0
+
+
 def ticks_ms() -> int:
     return _ms if _stepped else (_host.ticks_ms() - _ms) & _MASK
 

@@ -5,7 +5,7 @@ import io
 import micropython
 from micropython import const
 
-from . import clock, kinds, link, machine, soc
+from . import clock, kinds, link, machine, memory, soc
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +16,16 @@ if TYPE_CHECKING:
 _SOURCE_MHZ = const(80)
 _STREAM_POLL = const(3)
 _POLL_WRITE = const(4)
+_ENOMEM = const(12)
 _EINVAL = const(22)
+
+HEAP_EXEC = 1 << 0
+HEAP_DATA = 1 << 2
+
+
+def idf_heap_info(capabilities: int) -> "list[tuple[int, ...]]":
+    regions = [memory.as_firmware(tuple, list(each)) for each in memory.regions(capabilities)]
+    return memory.as_firmware(list, regions)
 
 
 @micropython.viper
@@ -79,8 +88,12 @@ class RMT(io.IOBase):
             raise ValueError(f"num_symbols must be even and at least {soc.block_symbols}")
         if number >= soc.first_input_only_pin or not clock_div:
             raise OSError(-258, "ESP_ERR_INVALID_ARG")
+        self._driver = machine.take_rmt_driver()
+        if not self._driver:
+            raise OSError(_ENOMEM, "ESP_ERR_NO_MEM")
         self._channel = soc.claim_channel(num_symbols)
         if not self._channel:
+            memory.give(self._driver)
             raise OSError(-261, "ESP_ERR_NOT_FOUND")
         self._pin = number
         self._divider = clock_div
@@ -118,7 +131,7 @@ class RMT(io.IOBase):
             raise ValueError("No pulses")
         size = (count + 1) // 2 * 4
         if size > len(self._symbols):
-            self._symbols = bytearray(size)
+            self._symbols = memory.as_firmware(bytearray, size)
         ticks = _copy_pulses(self._symbols, durations, levels, count)
         self._wire_us = (ticks * self._divider + _SOURCE_MHZ - 1) // _SOURCE_MHZ
         if machine.register_drives(self._pin):  # Pin() or bitstream() has taken the pin back
@@ -150,6 +163,7 @@ class RMT(io.IOBase):
             link.send(kinds.RELEASE, 0, self._pin)
             machine.take_pad(self._pin)
             soc.release_channel(self._channel)
+            memory.give(self._driver)
             self._channel = self._wire_us = 0
             self._symbols = b""
 

@@ -6,7 +6,7 @@ import os
 import vfs
 from micropython import const
 
-from . import kinds, link
+from . import kinds, link, memory
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -115,9 +115,9 @@ class _Flash:
     def open(self, path: str, mode: str) -> "Any":
         if "r" in mode and "+" not in mode:
             _report("read", path)
-            return self._folder.open(path, mode)
+            return memory.as_firmware(self._folder.open, path, mode)
         _step("open", path)
-        return _WrittenFile(self._folder.open(path, mode), path)
+        return _WrittenFile(memory.as_firmware(self._folder.open, path, mode), path)
 
     def rename(self, old: str, new: str) -> None:
         _step("rename", new)

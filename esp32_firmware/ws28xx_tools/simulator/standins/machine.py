@@ -3,7 +3,7 @@
 import micropython
 from micropython import const
 
-from . import clock, kinds, link, remote, soc
+from . import clock, kinds, link, memory, remote, soc
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ DEEPSLEEP_RESET = 4
 SOFT_RESET = 5
 
 _OUTPUT_MODE = const(2)
+_RMT_DRIVER_BYTES = const(950)  # a channel, its queues and its encoder
 
 # A byte for each pin: its output register, and who drives it.
 _HIGH = const(1)
@@ -123,6 +124,13 @@ def _byte_length(data: "Any") -> int:
     return len(bytes(memoryview(data)))
 
 
+def take_rmt_driver() -> int:
+    driver = memory.take(_RMT_DRIVER_BYTES)
+    if not driver:
+        print("E rmt: rmt_new_tx_channel: no mem for tx channel")
+    return driver
+
+
 def bitstream(pin: object, encoding: int, timing: "Any", data: "Any") -> None:
     number = pin_number(pin)
     length = _byte_length(data)
@@ -130,7 +138,8 @@ def bitstream(pin: object, encoding: int, timing: "Any", data: "Any") -> None:
         raise ValueError("encoding")
     if len(timing) != 4:
         raise ValueError(f"requested length 4 but object has length {len(timing)}")
-    channel = soc.claim_channel(soc.block_symbols) if soc.bitstream_uses_rmt else 0
+    driver = take_rmt_driver() if soc.bitstream_uses_rmt else 0
+    channel = soc.claim_channel(soc.block_symbols) if driver else 0
     if not channel:
         link.send(kinds.BIT_BANGED, 0, number)
     t0h, t0l, t1h, t1l = timing
@@ -144,6 +153,7 @@ def bitstream(pin: object, encoding: int, timing: "Any", data: "Any") -> None:
     link.write(data, length)
     clock.sleep_us((wire_ns + 999) // 1000 - clock.ticks_diff(clock.ticks_us(), started))
     soc.release_channel(channel)
+    memory.give(driver)
     _set_pad(number, _pads[number] | _BY_REGISTER)
 
 

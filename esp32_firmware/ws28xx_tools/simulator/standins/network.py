@@ -1,6 +1,6 @@
 """`network`, after network_wlan.c: the station, which joins at once if the access point is up."""
 
-from . import radio, soc
+from . import memory, radio, soc
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,6 +15,7 @@ STAT_WRONG_PASSWORD = 202
 
 _hostname = "mpy-esp32"
 _active = False
+_taken: "list[str]" = []
 _options = {"pm": 1, "reconnects": -1, "txpower": 20}
 
 
@@ -26,6 +27,14 @@ def hostname(name: "str | None" = None) -> "str | None":
         raise ValueError
     _hostname = name
     return None
+
+
+def _take_once(figure: str) -> bool:
+    if figure not in _taken:
+        if not memory.take_for_good(figure):
+            return False
+        _taken.append(figure)
+    return True
 
 
 def _require_started() -> None:
@@ -40,6 +49,8 @@ class WLAN:
     PM_POWERSAVE = 2
 
     def __init__(self, interface: int = STA_IF) -> None:
+        if not _take_once("wifi_init_bytes"):
+            raise OSError("WiFi Out of Memory")
         if interface != STA_IF:
             raise ValueError("invalid WLAN interface identifier")
 
@@ -48,6 +59,10 @@ class WLAN:
         if wanted is not ...:
             if radio.wanted and not wanted:
                 self.disconnect()
+            if wanted and not _take_once("wifi_start_bytes"):
+                memory.abort("E phy_init: failed to allocate memory for RF calibration data")
+            if wanted:
+                _take_once("wifi_join_bytes")
             _active = bool(wanted)
         return _active
 

@@ -1,0 +1,2 @@
+# Read by MicroPython's build, which defines `include`.
+include("$(MPY_DIR)/extmod/asyncio")  # type: ignore[name-defined]  # noqa: F821
