@@ -6,6 +6,9 @@ from homeassistant.exceptions import ConfigEntryAuthFailed, ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
+from . import blueprints
+from .backup.archive import Archive, archive_store
+from .backup.keeper import Keeper
 from .board import Board
 from .const import DOMAIN
 from .coordinator import StatusCoordinator
@@ -28,18 +31,22 @@ PLATFORMS = (
     Platform.SELECT,
     Platform.SENSOR,
     Platform.SWITCH,
+    Platform.UPDATE,
 )
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, so that automations validate while no board is loaded."""
     register_services(hass)
+    await blueprints.install(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bool:
     """Set up a board. One that has been seen before is set up even while it is away."""
     board = Board(hass, entry)
+    archive = await Archive.load(hass, entry.entry_id)
+    keeper = Keeper(hass, entry, board, archive)
     link = Link(hass, entry, board)
     is_known = await board.load_cache()
     try:
@@ -56,12 +63,13 @@ async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bo
             ) from error
         link.note_failure(error)
 
-    devices = Devices(hass, entry, board)
+    await keeper.start()
+    devices = Devices(hass, entry, board, archive)
 
     @callback
     def follow_description() -> None:
         devices.update()
-        report_strips(hass, entry, has_strips=bool(board.description.strips))
+        report_strips(hass, entry, has_strips=bool(board.description.strips or archive.lost))
 
     # Listeners run in order, and the platforms' need the devices to exist.
     follow_description()
@@ -69,7 +77,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bo
 
     status = StatusCoordinator(hass, entry, board)
     await status.async_refresh()
-    entry.runtime_data = Runtime(board, status, devices)
+    entry.runtime_data = Runtime(board, status, devices, keeper)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     entry.async_create_background_task(hass, link.keep_connected(), f"{DOMAIN} {board.mac} link")
     return True
@@ -85,6 +93,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> N
     """Forget a board. It keeps its settings and looks."""
     clear_issues(hass, entry)
     await description_cache(hass, entry.entry_id).async_remove()
+    await archive_store(hass, entry.entry_id).async_remove()
     boards = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
     if all(board is entry for board in boards):
         await sentences.remove(hass)

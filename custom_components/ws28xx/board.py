@@ -1,7 +1,7 @@
 """A board as the entities see it: its description, its states and its actions."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from copy import deepcopy
 from dataclasses import asdict, replace
 
@@ -20,6 +20,9 @@ class Board:
     """Mirrors one board. It changes only when the board says so."""
 
     description: Description
+    # Both are the backup's. `review` sees each description first, and whether a session began.
+    review: Callable[[Description, bool], Awaitable[None]]
+    on_look_saved: Callable[[str], None]
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
         """Start with no connection and no description."""
@@ -54,6 +57,7 @@ class Board:
         self.states.clear()
         connection.subscribe(self._on_state)
         description = await Description.read(connection, self._known())
+        await self.review(description, True)
         self._connection = connection
         await self._adopt(description)
         await self._follow_revision()
@@ -73,6 +77,9 @@ class Board:
         """Run an action on the board. Entities show its result by the time this returns."""
         answer = await self._session().call(action, request, data)
         await self._follow_revision()
+        if request and action in ("save_look", "import_look"):
+            # Saving over a look leaves the revision as it is.
+            self.on_look_saved(request.get("look", request)["name"])
         return answer
 
     async def read(self, action: str, request: Json | None = None) -> Json:
@@ -132,7 +139,9 @@ class Board:
             return
         async with self._describing:
             if self._is_stale():
-                await self._adopt(await Description.read(self._session(), self.description))
+                description = await Description.read(self._session(), self.description)
+                await self.review(description, False)
+                await self._adopt(description)
 
     async def _follow_other_client(self) -> None:
         try:

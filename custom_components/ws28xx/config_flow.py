@@ -1,8 +1,9 @@
-"""Adding a board, and mending its address or key."""
+"""Adding or replacing a board, and mending its address, key or Wi-Fi."""
 
-import base64
+import asyncio
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, override
 
 import probatio
@@ -10,61 +11,38 @@ from homeassistant.config_entries import (
     SOURCE_IGNORE,
     ConfigEntry,
     ConfigEntryState,
-    ConfigFlow,
     ConfigFlowResult,
     FlowType,
 )
-from homeassistant.const import CONF_API_KEY, CONF_HOST, CONF_PORT
+from homeassistant.const import CONF_API_KEY, CONF_HOST, CONF_PASSWORD, CONF_PORT
 from homeassistant.core import callback
 from homeassistant.data_entry_flow import FlowResultType
-from homeassistant.helpers import selector
 from homeassistant.helpers.device_registry import format_mac
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
-from homeassistant.util.network import is_ip_address
+from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from .connection import Address, Connection
+from .connection import Address
 from .const import DEFAULT_PORT, DOMAIN, HOSTNAME_PREFIX, Json
-from .errors import BadHostError, BoardError, MalformedKeyError, WrongKeyError
+from .errors import (
+    BoardError,
+    ClaimClosedError,
+    NotDeliveredError,
+    WrongBoardError,
+    WrongKeyError,
+)
 from .link import report_sighting
+from .onboarding import forms, keys, wifi
+from .onboarding.steps import BoardSteps, address_in, is_connected
 from .options.flow import StripOptionsFlow
-from .text import plain
-
-KEY_BYTES = 32
-
-_FIELD_OF_ERROR = {
-    BadHostError: CONF_HOST,
-    MalformedKeyError: CONF_API_KEY,
-    WrongKeyError: CONF_API_KEY,
-}
-
-_KEY = selector.TextSelector(selector.TextSelectorConfig(type=selector.TextSelectorType.PASSWORD))
-_PORT = probatio.All(
-    selector.NumberSelector(
-        selector.NumberSelectorConfig(min=1, max=65535, mode=selector.NumberSelectorMode.BOX)
-    ),
-    probatio.Coerce(int),
-)
-KEY_FORM = probatio.Schema({probatio.Required(CONF_API_KEY): _KEY})
-ADDRESS_FORM = probatio.Schema(
-    {
-        probatio.Required(CONF_HOST): selector.TextSelector(),
-        probatio.Required(CONF_PORT, default=DEFAULT_PORT): _PORT,
-    }
-)
-USER_FORM = ADDRESS_FORM.extend(KEY_FORM.schema)
-RECONFIGURE_FORM = ADDRESS_FORM.extend({probatio.Optional(CONF_API_KEY): _KEY})
 
 
-class BoardConfigFlow(ConfigFlow, domain=DOMAIN):
-    """Asks for a board's address and key, and proves both before it saves them."""
+class BoardConfigFlow(BoardSteps, domain=DOMAIN):
+    """The ways in: by hand, by discovery, after a refused key, and from an entry's menu."""
 
     VERSION = 1
     MINOR_VERSION = 1
 
-    def __init__(self) -> None:
-        """Start knowing nothing of the board."""
-        self._known: Json = {}
-        self._entry: ConfigEntry | None = None
+    _wifi_trial: asyncio.Task[str]
 
     @staticmethod
     @callback
@@ -74,44 +52,180 @@ class BoardConfigFlow(ConfigFlow, domain=DOMAIN):
 
     @override
     async def async_step_user(self, user_input: Json | None = None) -> ConfigFlowResult:
-        return await self._ask("user", USER_FORM, user_input)
+        return await self._add("user", forms.ADDRESS, user_input)
 
     @override
     async def async_step_dhcp(self, discovery_info: DhcpServiceInfo) -> ConfigFlowResult:
-        mac = format_mac(discovery_info.macaddress)
-        entry = await self.async_set_unique_id(mac)
+        hostname, mac = discovery_info.hostname, discovery_info.macaddress
+        return await self._discovered(hostname, mac, discovery_info.ip, None)
+
+    @override
+    async def async_step_zeroconf(self, discovery_info: ZeroconfServiceInfo) -> ConfigFlowResult:
+        mac = discovery_info.properties.get("mac") or ""
+        if not re.fullmatch(r"[0-9a-f]{12}", mac):
+            return self.async_abort(reason="not_ws28xx")
+        hostname = discovery_info.hostname.partition(".")[0]
+        return await self._discovered(hostname, mac, discovery_info.host, discovery_info.port)
+
+    async def _discovered(
+        self, hostname: str, mac: str, host: str, port: int | None
+    ) -> ConfigFlowResult:
+        mac = format_mac(mac)
+        entry = self.hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, mac)
         if entry is None:
-            if not discovery_info.hostname.lower().startswith(HOSTNAME_PREFIX):
+            if not hostname.lower().startswith(HOSTNAME_PREFIX):
                 return self.async_abort(reason="not_ws28xx")
-            self._known = {CONF_HOST: discovery_info.ip, CONF_PORT: DEFAULT_PORT}
-            self.context["title_placeholders"] = {"name": discovery_info.hostname}
+            await self.async_set_unique_id(mac)
+            self.known = {CONF_HOST: host, CONF_PORT: port or DEFAULT_PORT}
+            self.context["title_placeholders"] = {"name": hostname}
             return await self.async_step_discovered()
 
-        if entry.state is ConfigEntryState.LOADED:
-            report_sighting(self.hass, mac, Address(discovery_info.ip, entry.data[CONF_PORT]))
-        elif entry.source != SOURCE_IGNORE:
-            self._abort_if_unique_id_configured({CONF_HOST: discovery_info.ip})
+        if entry.source != SOURCE_IGNORE and entry.disabled_by is None:
+            address = Address(host, port or entry.data[CONF_PORT])
+            if entry.state is ConfigEntryState.LOADED:
+                report_sighting(self.hass, mac, address)
+            else:
+                with suppress(BoardError):
+                    await self.enter({**entry.data, CONF_HOST: host, CONF_PORT: address.port}, mac)
+                    await self.async_set_unique_id(mac, raise_on_progress=False)
+                    self._abort_if_unique_id_configured(self.data)
         return self.async_abort(reason="already_configured")
 
     async def async_step_discovered(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Ask for the key of a board that DHCP has found."""
-        return await self._ask("discovered", KEY_FORM, user_input)
+        """Ask for the key of a board that was found, unless it needs none."""
+        if user_input is None and await self._needs_no_key(self.unique_id):
+            return await self.async_step_claim()
+        return await self._add("discovered", forms.KEY, user_input)
+
+    async def async_step_claim(self, user_input: Json | None = None) -> ConfigFlowResult:
+        """Add a board that was found with one click."""
+        return await self._add("claim", forms.CONFIRM, user_input)
+
+    async def _needs_no_key(self, mac: str | None) -> bool:
+        try:
+            await keys.find(self.hass, address_in(self.known), mac)
+        except BoardError as error:
+            return isinstance(error, ClaimClosedError)
+        return True
+
+    async def _add(
+        self, step_id: str, form: probatio.Schema, user_input: Json | None
+    ) -> ConfigFlowResult:
+        form = await self.with_sentences(form)
+        if user_input is None:
+            return self.show(step_id, form)
+        self.wants_sentences = user_input.get(forms.CONF_SENTENCES, False)
+        try:
+            await self.enter(self.with_entered(user_input), self.unique_id)
+        except BoardError as error:
+            return self.show(step_id, form, user_input, error)
+        return await self.add()
 
     async def async_step_reauth(self, entry_data: Mapping[str, Any]) -> ConfigFlowResult:
         """Start over when the board refuses the stored key."""
+        self.known = {key: entry_data[key] for key in (CONF_HOST, CONF_PORT)}
         return await self.async_step_reauth_confirm()
 
     async def async_step_reauth_confirm(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Ask for the board's new key."""
-        self._entry = self._get_reauth_entry()
-        self._known = dict(self._entry.data)
-        return await self._ask("reauth_confirm", KEY_FORM, user_input)
+        """Ask for the board's new key, unless it waits for one."""
+        if user_input is None and await self._needs_no_key(self._get_reauth_entry().unique_id):
+            return await self.async_step_reclaim()
+        return await self._reenter("reauth_confirm", forms.KEY, user_input)
+
+    async def async_step_reclaim(self, user_input: Json | None = None) -> ConfigFlowResult:
+        """Claim a board that was erased, and give it back what it had."""
+        form = forms.with_tick(forms.CONFIRM, forms.CONF_RESTORE)
+        return await self._reenter("reclaim", form, user_input)
+
+    async def _reenter(
+        self, step_id: str, form: probatio.Schema, user_input: Json | None
+    ) -> ConfigFlowResult:
+        if user_input is None:
+            return self.show(step_id, form)
+        entry = self._get_reauth_entry()
+        try:
+            await self.enter(self.with_entered(user_input), entry.unique_id)
+        except BoardError as error:
+            return self.show(step_id, form, user_input, error)
+        if user_input.get(forms.CONF_RESTORE) and not self.present.strips:
+            self.job = await self.job_for(entry)
+            return await self.async_step_replace({})
+        return self.async_update_reload_and_abort(entry, data=self.data)
 
     async def async_step_reconfigure(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Ask for the board's new address, and for its key if that has changed too."""
-        self._entry = self._get_reconfigure_entry()
-        self._known = dict(self._entry.data)
-        return await self._ask("reconfigure", RECONFIGURE_FORM, user_input)
+        """Change the board's address or Wi-Fi, show its secrets, or name its replacement."""
+        entry = self._get_reconfigure_entry()
+        self.known = dict(entry.data)
+        if user_input is None:
+            return self.show("reconfigure", forms.RECONFIGURE)
+        try:
+            if user_input.get(forms.CONF_SECRETS):
+                return self._show_secrets(entry)
+            if (network := user_input.get(forms.CONF_WIFI, {})).get(forms.CONF_SSID):
+                return await self._change_wifi(entry, network)
+            return await self._change_address(entry, user_input)
+        except BoardError as error:
+            return self.show("reconfigure", forms.RECONFIGURE, user_input, error)
+
+    def _show_secrets(self, entry: ConfigEntry) -> ConfigFlowResult:
+        """Only administrators can open a config flow."""
+        key = entry.data[CONF_API_KEY]
+        secrets = {
+            "key": key,
+            "network": HOSTNAME_PREFIX + str(entry.unique_id).replace(":", "")[6:],
+            "password": keys.rescue_password(key),
+        }
+        return self.async_abort(reason="secrets", description_placeholders=secrets)
+
+    async def _change_address(self, entry: ConfigEntry, user_input: Json) -> ConfigFlowResult:
+        data = self.with_entered(user_input)
+        try:
+            await self.enter(data, entry.unique_id)
+        except WrongBoardError as error:
+            mac = error.placeholders["mac"]
+            other = self.hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, mac)
+            if is_connected(entry):
+                raise
+            if other is not None and other.source != SOURCE_IGNORE:
+                return self.async_abort(reason="heir_has_entry")
+            if other is not None:
+                await self.hass.config_entries.async_remove(other.entry_id)
+            await self._enter_heir(data, mac, typed_key=bool(user_input.get(CONF_API_KEY)))
+            self.job = await self.job_for(entry)
+            return await self.async_step_replace()
+        return self.async_update_reload_and_abort(entry, data=self.data)
+
+    async def _enter_heir(self, data: Json, mac: str, *, typed_key: bool) -> None:
+        """It may have been flashed from the same settings file, and so with the old key."""
+        try:
+            await self.enter(data, mac)
+        except WrongKeyError:
+            if typed_key:
+                raise
+            await self.enter(data | {CONF_API_KEY: ""}, mac)
+
+    async def _change_wifi(self, entry: ConfigEntry, network: Json) -> ConfigFlowResult:
+        if not is_connected(entry):
+            raise NotDeliveredError(board=entry.title)
+        board = entry.runtime_data.board
+        request = {"ssid": network[forms.CONF_SSID], "password": network.get(CONF_PASSWORD, "")}
+        await board.call("set_wifi", request)
+        self._wifi_trial = self.hass.async_create_background_task(
+            wifi.outcome(board), f"{DOMAIN} {board.mac} Wi-Fi"
+        )
+        return await self.async_step_wifi_trial()
+
+    async def async_step_wifi_trial(self, user_input: Json | None = None) -> ConfigFlowResult:
+        """Wait while the board tries the new network."""
+        if self._wifi_trial.done():
+            return self.async_show_progress_done(next_step_id="wifi_outcome")
+        return self.async_show_progress(
+            step_id="wifi_trial", progress_action="wifi_trial", progress_task=self._wifi_trial
+        )
+
+    async def async_step_wifi_outcome(self, user_input: Json | None = None) -> ConfigFlowResult:
+        """Say which network the board is on."""
+        return self.async_abort(reason=self._wifi_trial.result())
 
     @override
     async def async_on_create_entry(self, result: ConfigFlowResult) -> ConfigFlowResult:
@@ -125,60 +239,3 @@ class BoardConfigFlow(ConfigFlow, domain=DOMAIN):
             if options["type"] is FlowResultType.FORM:
                 result["next_flow"] = (FlowType.OPTIONS_FLOW, options["flow_id"])
         return result
-
-    async def _ask(
-        self, step_id: str, form: probatio.Schema, user_input: Json | None
-    ) -> ConfigFlowResult:
-        errors: dict[str, str] = {}
-        name = self.context.get("title_placeholders", {}).get("name", "")
-        placeholders = {"host": self._known.get(CONF_HOST, ""), "name": plain(name)}
-        suggested = {key: value for key, value in self._known.items() if key != CONF_API_KEY}
-        if user_input is not None:
-            suggested |= user_input
-            # Pasted values often bring white space, and an empty key means the stored one.
-            entered = {
-                key: value.strip() if isinstance(value, str) else value
-                for key, value in user_input.items()
-                if value or key not in self._known
-            }
-            try:
-                return await self._prove_and_save(self._known | entered)
-            except BoardError as error:
-                errors[_FIELD_OF_ERROR.get(type(error), "base")] = error.key
-                placeholders |= error.placeholders
-        return self.async_show_form(
-            step_id=step_id,
-            data_schema=self.add_suggested_values_to_schema(form, suggested),
-            errors=errors,
-            description_placeholders=placeholders,
-        )
-
-    async def _prove_and_save(self, data: Json) -> ConfigFlowResult:
-        if not (is_ip_address(data[CONF_HOST]) or re.fullmatch(r"[\w.-]+", data[CONF_HOST])):
-            raise BadHostError
-        _check_key(data[CONF_API_KEY])
-        connection = await Connection.open(
-            self.hass,
-            Address(data[CONF_HOST], data[CONF_PORT]),
-            data[CONF_API_KEY],
-            self._entry.unique_id if self._entry else self.unique_id,
-        )
-        try:
-            settings = (await connection.read("get_settings"))["settings"]
-        finally:
-            connection.close()
-
-        if self._entry is not None:
-            return self.async_update_reload_and_abort(self._entry, data=data)
-        await self.async_set_unique_id(connection.mac, raise_on_progress=False)
-        self._abort_if_unique_id_configured(data)
-        return self.async_create_entry(title=settings.get("name") or connection.hostname, data=data)
-
-
-def _check_key(api_key: str) -> None:
-    try:
-        length = len(base64.b64decode(api_key, validate=True))
-    except ValueError:
-        length = 0
-    if length != KEY_BYTES:
-        raise MalformedKeyError

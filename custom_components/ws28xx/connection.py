@@ -24,6 +24,7 @@ from .const import HOSTNAME_PREFIX, LOGGER, OLDEST_PROTOCOL, PROJECT_NAME, PROTO
 from .errors import (
     BoardError,
     CannotConnectError,
+    ClaimClosedError,
     FirmwareTooNewError,
     FirmwareTooOldError,
     NeedsUpdateError,
@@ -66,6 +67,7 @@ class Connection:
     mac: str
     hostname: str
     ip_address: str
+    is_unclaimed = False
 
     def __init__(self, client: APIClient) -> None:
         """Wrap a client that is not connected yet. Use `open`."""
@@ -76,7 +78,13 @@ class Connection:
 
     @classmethod
     async def open(
-        cls, hass: HomeAssistant, address: Address, api_key: str, mac: str | None
+        cls,
+        hass: HomeAssistant,
+        address: Address,
+        api_key: str,
+        mac: str | None,
+        *,
+        may_be_unclaimed: bool = False,
     ) -> Self:
         """Connect, or raise a `BoardError`. With `mac`, no other board is accepted."""
         connection = cls(
@@ -96,6 +104,8 @@ class Connection:
         )
         try:
             await connection._introduce(address.host, mac)
+            if connection.is_unclaimed and not may_be_unclaimed:
+                raise WrongKeyError(host=address.host, mac=connection.mac)
         except BaseException:
             connection.close()
             raise
@@ -122,10 +132,24 @@ class Connection:
             raise WrongBoardError(host=host, mac=self.mac)
         if device.project_name != PROJECT_NAME:
             raise NotOursError(host=host)
+        if not actions:
+            if not device.api_encryption_provisionable:
+                raise ClaimClosedError(host=host)
+            self.is_unclaimed = True
+            return
         protocol = (await self.read("describe"))["protocol"] if "describe" in self._actions else 0
         if not OLDEST_PROTOCOL <= protocol <= PROTOCOL:
             mismatch = FirmwareTooOldError if protocol < PROTOCOL else FirmwareTooNewError
             raise mismatch(host=host, firmware=device.project_version)
+
+    async def give_key(self, api_key: str) -> None:
+        """Claim an unclaimed board. As in ESPHome, the key travels as base64."""
+        try:
+            is_taken = await self._client.noise_encryption_set_key(api_key.encode())
+        except APIConnectionError as error:
+            raise NotDeliveredError(board=self.hostname) from error
+        if not is_taken:
+            raise ClaimClosedError(host=self.ip_address)
 
     def subscribe(self, on_state: Callable[[EntityState], None]) -> None:
         """Receive every state now, and again whenever it changes."""
@@ -194,8 +218,9 @@ def _explain(error: Exception, host: str) -> BoardError:
         case BadMACAddressAPIError():
             return WrongBoardError(host=host, mac=format_mac(error.received_mac))
         case InvalidEncryptionKeyAPIError(received_name=str(name)):
-            ours = name.startswith(HOSTNAME_PREFIX)
-            return WrongKeyError(host=host) if ours else NotOursError(host=host)
+            if not name.startswith(HOSTNAME_PREFIX):
+                return NotOursError(host=host)
+            return WrongKeyError(host=host, mac=format_mac(error.received_mac or ""))
         case EncryptionPlaintextAPIError() | ProtocolAPIError():
             return NotOursError(host=host)
         case _:

@@ -12,7 +12,7 @@ from homeassistant.helpers.entity_platform import (
     async_get_current_platform,
 )
 
-from .const import Json
+from .const import SET_ASIDE, Json
 from .description import Light
 from .runtime import Runtime, Ws28xxConfigEntry
 
@@ -141,7 +141,8 @@ async def _keep_entities(
         }
         unique_ids = {unique_id for unique_id, _ in wanted}
         for registered in er.async_entries_for_config_entry(registry, entry.entry_id):
-            if registered.domain == domain and registered.unique_id not in unique_ids:
+            is_kept = registered.unique_id in unique_ids or SET_ASIDE in registered.unique_id
+            if registered.domain == domain and not is_kept:
                 registry.async_remove(registered.entity_id)
         new = [entity for identity, entity in wanted.items() if identity not in added]
         added = set(wanted)

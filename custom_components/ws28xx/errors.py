@@ -52,6 +52,18 @@ class WrongKeyError(BoardError):
     key = "wrong_key"
 
 
+class KeyNeededError(BoardError):
+    """The board has a key that Home Assistant does not know."""
+
+    key = "key_needed"
+
+
+class ClaimClosedError(BoardError):
+    """The board has no key, and takes none now."""
+
+    key = "claim_closed"
+
+
 class WrongBoardError(BoardError):
     """The device at the address has another MAC than the one expected."""
 
@@ -78,6 +90,24 @@ class NeedsUpdateError(BoardError):
     """The board works, but its firmware lacks what was asked for."""
 
     key = "needs_update"
+
+
+class NeedsUsbError(BoardError):
+    """The board's MicroPython cannot load the firmware that the integration carries."""
+
+    key = "needs_usb"
+
+
+class RolledBackError(BoardError):
+    """New firmware failed its trial."""
+
+    key = "rolled_back"
+
+
+class UnconfirmedError(BoardError):
+    """The board did not come back after an update."""
+
+    key = "unconfirmed"
 
 
 class NotDeliveredError(BoardError):

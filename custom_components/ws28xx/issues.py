@@ -8,6 +8,8 @@ from .const import DOMAIN
 from .errors import FirmwareError
 from .text import bullet_list, plain
 
+_LOST = "lost_"
+
 
 @callback
 def report_firmware(hass: HomeAssistant, entry: ConfigEntry, error: FirmwareError | None) -> None:
@@ -31,10 +33,30 @@ def report_notices(hass: HomeAssistant, entry: ConfigEntry, notices: list[str]) 
 
 
 @callback
+def report_lost(hass: HomeAssistant, entry: ConfigEntry, numbers: list[str]) -> None:
+    """Offer to restore the lost backups with these numbers, and no others."""
+    topics = [f"{_LOST}{number}" for number in numbers]
+    for topic in _topics(hass, entry):
+        if topic.startswith(_LOST) and topic not in topics:
+            _report(hass, entry, topic, None)
+    for topic in topics:
+        _report(hass, entry, topic, "lost")
+
+
+@callback
 def clear_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Withdraw every notice about a board."""
-    for topic in ("firmware", "strips", "notices"):
+    for topic in _topics(hass, entry):
         _report(hass, entry, topic, None)
+
+
+def _topics(hass: HomeAssistant, entry: ConfigEntry) -> list[str]:
+    prefix = f"{entry.entry_id}_"
+    return [
+        issue_id.removeprefix(prefix)
+        for domain, issue_id in ir.async_get(hass).issues
+        if domain == DOMAIN and issue_id.startswith(prefix)
+    ]
 
 
 def _report(
@@ -45,12 +67,13 @@ def _report(
     if key is None:
         ir.async_delete_issue(hass, DOMAIN, issue_id)
         return
+    backup = {"backup": topic.removeprefix(_LOST)} if key == "lost" else {}
     ir.async_create_issue(
         hass,
         DOMAIN,
         issue_id,
-        data={"entry_id": entry.entry_id},
-        is_fixable=topic == "strips",
+        data={"entry_id": entry.entry_id, **backup},
+        is_fixable=key in ("no_strips", "lost"),
         severity=ir.IssueSeverity.ERROR if topic == "firmware" else ir.IssueSeverity.WARNING,
         translation_key=key,
         # A title is plain text, and a description is Markdown.

@@ -93,6 +93,11 @@ class Link:
         for address in self._other_addresses(configured):
             try:
                 await self._connect_to(address)
+            except WrongKeyError:
+                # It was erased, and has moved too.
+                data = {CONF_HOST: address.host, CONF_PORT: address.port}
+                self._entry.async_start_reauth(self._hass, data=data)
+                continue
             except BoardError:
                 continue
             return
@@ -116,6 +121,7 @@ class Link:
         except FirmwareError as error:
             report_firmware(hass, entry, error)
             raise
+        self._keep_address(address, connection.ip_address)
         try:
             await self._board.attach(connection)
         except BaseException:
@@ -123,9 +129,9 @@ class Link:
             self._board.detach()
             raise
         self._connection = connection
-        self._note_success(address, connection.ip_address)
+        self._note_success()
 
-    def _note_success(self, address: Address, ip_address: str) -> None:
+    def _note_success(self) -> None:
         hass, entry = self._hass, self._entry
         if self._failure is not None:
             LOGGER.info("%s is back", entry.title)
@@ -133,6 +139,9 @@ class Link:
         report_firmware(hass, entry, None)
         for flow in list(entry.async_get_active_flows(hass, {SOURCE_REAUTH})):
             hass.config_entries.flow.async_abort(flow["flow_id"])
+
+    def _keep_address(self, address: Address, ip_address: str) -> None:
+        hass, entry = self._hass, self._entry
         if address != self._configured_address():
             LOGGER.info("%s has moved to %s", entry.title, ip_address)
             hass.config_entries.async_update_entry(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from homeassistant.config_entries import ConfigEntry
 
+from .backup.keeper import Keeper
 from .board import Board
 from .coordinator import StatusCoordinator
 from .devices import Devices
@@ -11,11 +12,12 @@ from .devices import Devices
 
 @dataclass(frozen=True)
 class Runtime:
-    """One board, its polled status and its devices."""
+    """One board, its polled status, its devices and its backup."""
 
     board: Board
     status: StatusCoordinator
     devices: Devices
+    keeper: Keeper
 
 
 type Ws28xxConfigEntry = ConfigEntry[Runtime]

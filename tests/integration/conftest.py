@@ -10,12 +10,19 @@ from tests.support.simulated_board import SimulatedBoard
 
 
 @pytest.fixture
+def hass_config_dir(tmp_path):
+    """The integration writes its blueprints there."""
+    (tmp_path / "config").mkdir()
+    return str(tmp_path / "config")
+
+
+@pytest.fixture
 async def start_board(hass):
     """`await start_board(settings, **options)` gives a running `SimulatedBoard`."""
     with ExitStack() as boards:
 
-        async def start(settings=None, **options):
-            board = await hass.async_add_executor_job(lambda: SimulatedBoard(settings, **options))
+        async def start(settings=None, kind=SimulatedBoard, **options):
+            board = await hass.async_add_executor_job(lambda: kind(settings, **options))
             await hass.async_add_executor_job(boards.enter_context, board)
             boards.callback(lambda: print(board.console))  # Shown if the test fails.
             return board

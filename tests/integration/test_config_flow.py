@@ -46,6 +46,7 @@ async def test_each_mistake_is_named_and_can_be_mended(hass, start_board, closed
         ({"api_key": board.key[:-4]}, {"api_key": "malformed_key"}),
         ({"api_key": "schlüssel"}, {"api_key": "malformed_key"}),
         ({"api_key": OTHER_KEY}, {"api_key": "wrong_key"}),
+        ({"api_key": ""}, {"api_key": "key_needed"}),
         ({"port": closed_port}, {"base": "cannot_connect"}),
         ({"host": " "}, {"host": "bad_host"}),
         ({"host": "http://127.0.0.1/"}, {"host": "bad_host"}),
@@ -126,12 +127,17 @@ async def test_discovery_passes_over_other_devices_and_ignored_boards(hass):
     assert ignored.data == {}
 
 
-async def test_discovery_gives_an_entry_that_is_not_loaded_its_new_address(hass):
-    data = {"host": "old-name", "port": 6053, "api_key": OTHER_KEY}
-    entry = MockConfigEntry(domain=DOMAIN, unique_id=MAC.hex(":"), data=data)
-    entry.add_to_hass(hass)
-    assert (await start(hass, "dhcp", lease()))["reason"] == "already_configured"
-    assert entry.data == data | {"host": "127.0.0.1"}
+async def test_an_entry_that_is_not_loaded_takes_an_address_only_where_its_key_works(
+    hass, start_board
+):
+    board = await start_board(mac=MAC)
+    for key, host in ((OTHER_KEY, "old-name"), (board.key, board.host)):
+        data = {"host": "old-name", "port": board.port, "api_key": key}
+        entry = MockConfigEntry(domain=DOMAIN, unique_id=MAC.hex(":"), data=data)
+        entry.add_to_hass(hass)
+        assert (await start(hass, "dhcp", lease()))["reason"] == "already_configured"
+        assert entry.data == data | {"host": host}
+        await hass.config_entries.async_remove(entry.entry_id)
 
 
 async def test_a_loaded_board_follows_discovery_once_it_is_lost(hass, add_board):

@@ -41,6 +41,7 @@ async def test_devices_and_a_short_default_page(hass, add_board):
     controls.append("select.{}_palette")
     meters = ["sensor.{}_estimated_power", "sensor.{}_estimated_energy"]
     assert set(hass.states.async_entity_ids()) == {
+        "update.test_board_firmware",
         *(each.format(name) for each in controls for name in ("shelf", "shelf_left", "desk")),
         *(each.format(name) for each in meters for name in ("shelf", "desk")),
         *(f"number.desk_{color}_gain" for color in ("red", "green", "blue")),

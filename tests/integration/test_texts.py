@@ -17,7 +17,7 @@ TEXTS = json.loads((FOLDER / "translations" / "en.json").read_text())
 
 
 def test_each_error_has_a_message_and_each_message_an_error():
-    source = "".join(path.read_text() for path in FOLDER.glob("*.py"))
+    source = "".join(path.read_text() for path in FOLDER.rglob("*.py"))
     assert (
         set(re.findall(r'^    key = "(\w+)"', source, re.MULTILINE)) <= TEXTS["exceptions"].keys()
     )

@@ -56,9 +56,8 @@ async def move_in(hass: HomeAssistant, board: Board) -> None:
     if entries:
         await _submit_address(hass, board, entry_id=entries[0]["entry_id"])
     else:
-        entry_id = (await _submit_address(hass, board))["result"]["entry_id"]
+        await _submit_address(hass, board)
         await _wait_for_lights(hass)
-        await _teach_sentences(hass, entry_id)
         for strip in STRIPS:
             entity = await hass.command("config/entity_registry/get", entity_id=strip.entity_id)
             await hass.command(
@@ -79,10 +78,10 @@ async def move_in(hass: HomeAssistant, board: Board) -> None:
 
 async def _submit_address(hass: HomeAssistant, board: Board, **reconfigure: str) -> Any:
     flow = await hass.rest(f"{_FLOWS}/flow", {"handler": _DOMAIN, **reconfigure})
-    result = await hass.rest(
-        f"{_FLOWS}/flow/{flow['flow_id']}",
-        {"host": LOOPBACK, "port": board.port, "api_key": board.key},
-    )
+    answer = {"host": LOOPBACK, "port": board.port, "api_key": board.key}
+    if any(field["name"] == "sentences" for field in flow["data_schema"]):
+        answer["sentences"] = True
+    result = await hass.rest(f"{_FLOWS}/flow/{flow['flow_id']}", answer)
     if result["type"] != "create_entry" and result.get("reason") != "reconfigure_successful":
         reason = result.get("errors") or result.get("reason")
         raise UserError(f"Home Assistant did not take the simulated board: {reason}")
@@ -96,12 +95,6 @@ async def _wait_for_lights(hass: HomeAssistant) -> None:
         return bool(lights) and "unavailable" not in lights
 
     await hass.process.wait_for(lights_are_there, "connect to the board", _CONNECT_TIMEOUT_S)
-
-
-async def _teach_sentences(hass: HomeAssistant, entry_id: str) -> None:
-    flow = await hass.rest(f"{_FLOWS}/options/flow", {"handler": entry_id})
-    for answer in ({"next_step_id": "voice"}, {"sentences": True}):
-        await hass.rest(f"{_FLOWS}/options/flow/{flow['flow_id']}", answer)
 
 
 async def _show_dashboard(hass: HomeAssistant, board: Board) -> None:

@@ -162,9 +162,9 @@ def _prepare(folder: Path, port: int) -> None:
     source = Path(__file__).with_name("bundled")
     if not source.exists():  # Only a wheel has that folder; a checkout has the originals.
         source = Path(__file__).parents[3]
-    for part in ("custom_components/ws28xx", "blueprints/automation/ws28xx"):
-        shutil.rmtree(folder / part, ignore_errors=True)
-        shutil.copytree(source / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
+    part = "custom_components/ws28xx"
+    shutil.rmtree(folder / part, ignore_errors=True)
+    shutil.copytree(source / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
 
 
 def _store(folder: Path, key: str, version: int, data: dict[str, Any]) -> None:
