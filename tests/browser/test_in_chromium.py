@@ -33,20 +33,28 @@ async def test_add_a_board_and_a_strip_and_see_it_lit(server, page, picture, tmp
 
         await dialog.shows("Add a strip", "04-add-strip")
         await dialog.fill({"Name": "Shelf", "Number of pixels": 24})
-        await dialog.press("Submit")
-        await dialog.shows("Strip added", "05-strip-added")
+        for button, then, picture_name in (
+            ("Next", "What powers the strip?", "05-supply"),
+            ("Next", "(1 of 2)", "05-order"),
+            ("Next", "(2 of 2)", "05-order"),
+            ("Next", "Dead pixels", "05-count"),
+            ("Next", "Where is it?", "05-area"),
+            ("Submit", "Your strip is lit", "05-lit"),
+        ):
+            await dialog.press(button)
+            await dialog.shows(then, picture_name)
         await dialog.choose("Finish")
 
         view = await page.context.new_page()
         await view.goto(board.view_url)
         shelf = view.locator("section[data-name=Shelf]")
-        await expect(shelf).to_have_attribute("data-lit", "0")
+        await expect(shelf).to_have_attribute("data-lit", "24")
         await page.bring_to_front()
         await open_device(page, server, "Shelf")
         await page.locator("hui-toggle-entity-row ha-entity-toggle").first.click()
         await picture("06-strip-device")
         await view.bring_to_front()
-        await expect(shelf).to_have_attribute("data-lit", "24")
+        await expect(shelf).to_have_attribute("data-lit", "0")
 
 
 async def test_a_tour_of_the_demo(server, page, picture, tmp_path):
@@ -90,15 +98,15 @@ async def test_a_tour_of_the_demo(server, page, picture, tmp_path):
                 "section => section.scrollIntoView()"
             )
             await dialog.shows(field, f"16-edit-strip-{section.split()[0].lower()}")
-        await open_for_bedside("Add a segment", "First pixel", "17-add-segment")
-        await dialog.fill({"Name": "Left", "Number of pixels": 31})
+        await open_for_bedside("Add a segment", "Starts after", "17-add-segment")
+        await dialog.fill({"Name": "Left", "Length": 31})
         await dialog.press("Submit")
-        await dialog.shows("Segment 'Left'", "17-segment-refused")
-        await dialog.fill({"Number of pixels": 10})
+        await dialog.shows("would end at pixel 31", "17-segment-refused")
+        await dialog.fill({"Length": 10})
         await dialog.press("Submit")
         await dialog.press("Finish")
         await dialog.open_options(server, "Edit a segment")
-        await dialog.shows("First pixel", "18-edit-segment")
+        await dialog.shows("Starts after", "18-edit-segment")
         await dialog.open_options(server, "Remove a segment")
         await dialog.shows("Remove this segment?", "19-remove-segment")
 

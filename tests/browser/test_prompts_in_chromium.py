@@ -61,8 +61,8 @@ async def test_discovery_repairs_and_a_new_key(server, page, picture):
         await dialog.press("Add a strip")
         await dialog.shows("Data pin", "33-strip-from-repair")
         await dialog.fill({"Name": "Shelf"})
-        await dialog.press("Submit")
-        await dialog.shows("Strip added", "33-strip-added")
+        await dialog.press("Next")
+        await dialog.shows("What powers the strip?", "33-strip-added")
 
         board.power_off()
         stored = board.flash / "settings.json"

@@ -1,10 +1,13 @@
 """Editing strips and segments, and the two wizards."""
 
+from dataclasses import replace
+
 import pytest
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
+from custom_components.ws28xx.options.fields import board_fields
 from custom_components.ws28xx.voice import sentences
 from tests.integration.home import BLUE, DARK, GREEN, RED, suggested_values
 from tests.support.board_base import strip
@@ -22,21 +25,6 @@ def registered(home):
 def stored_strip(home, index=0):
     settings = home.stored_settings()["strips"][index]
     return {key: value for key, value in settings.items() if key != "id"}
-
-
-async def test_a_first_strip_lights_with_no_reboot(add_board):
-    home = await add_board([])
-    result = await home.options({"name": " Shelf ", "chip": "ws2815", "pin": "16", "pixels": 4})
-    assert result["step_id"] == "strip_added"
-    assert "GPIO16 has another job" in result["description_placeholders"]["warnings"]
-    assert stored_strip(home) == strip("Shelf", 16, "ws2815", 4)
-
-    result = await home.answer(result, "add_strip", {"name": "Desk", "pixels": 2}, "done")
-    assert result["type"] is SAVED
-    await home.call("light.turn_on", ["light.shelf", "light.desk"], rgb_color=RED)
-    await home.shows([RED] * 4, "Shelf")
-    await home.shows([RED] * 2, "Desk")
-    assert home.board.boots == 1
 
 
 async def test_every_field_reaches_the_board_and_comes_back(add_board):
@@ -97,6 +85,30 @@ async def test_every_field_reaches_the_board_and_comes_back(add_board):
     assert stored_strip(home) == plain
 
 
+async def test_defaults_are_shown_but_not_stored(add_board):
+    home = await add_board([strip(chip="ws2815", transition_ms=250)], strict=False)
+    result = await home.options("edit_strip")
+    shown = suggested_values(result)
+    assert shown["color"]["color_order"] == "grb"
+    assert (shown["power"]["voltage"], shown["power"]["power_on"]) == (12, "restore")
+    await home.answer(result, {"chip": "sk6812_rgbw"})
+    assert stored_strip(home) == strip(chip="sk6812_rgbw", transition_ms=250)
+
+
+async def test_a_newer_setting_shows_only_where_the_firmware_lists_it(add_board):
+    home = await add_board()
+    description = home.entry.runtime_data.board.description
+
+    def inputs(**keys):
+        hardware = {key: value for key, value in description.hardware.items() if key != "keys"}
+        return [it.name for it in board_fields(replace(description, hardware=hardware | keys))]
+
+    assert inputs() == inputs(keys={"strip": ["max_current_ma"]}) == ["name"]
+    assert inputs(keys={"board": ["name", "max_current_ma"]}) == ["name", "max_current_ma"]
+    await home.options("edit_board", {"name": "Attic"})
+    assert home.stored_settings()["name"] == "Attic"
+
+
 async def test_entities_outlast_renaming_and_rewiring(hass, add_board):
     home = await add_board([strip("Shelf", chip="ws2913", gain=[1, 2, 3], segments=[LEFT])])
     before = registered(home)
@@ -130,10 +142,10 @@ async def test_a_refusal_appears_on_the_field_that_caused_it(add_board):
         ({"name": "desk"}, "name", "another strip has that name"),
         ({"relay_pin": "13"}, "relay_pin", "GPIO13 is already used"),
         ({"relay_pin": "4"}, "relay_pin", "already its data pin"),
-        ({"pixels": 100_000}, "pixels", "4096"),
-        ({"max_current_ma": 2}, "max_current_ma", "when dark"),
-        ({"color": {"gamma": 9}}, "gamma", "gamma"),
-        ({"color": {"balance_green": 2}}, "balance_green", "white_balance"),
+        ({"pixels": 100_000}, "pixels", "“Number of pixels” must be a number from 1 to 4096"),
+        ({"max_current_ma": 2}, "max_current_ma", "“Current limit” is below"),
+        ({"color": {"gamma": 9}}, "gamma", "“Gamma” must be"),
+        ({"color": {"balance_green": 2}}, "balance_green", "“White balance: green” must"),
         ({"color": {"color_order": "grbw"}}, "color_order", "letters"),
         ({"pixels": 6}, "base", "segment 'Right'"),
     ):
@@ -159,9 +171,12 @@ async def test_segments_are_added_edited_and_removed(hass, add_board):
     home = await add_board([strip("Shelf")])
     without = registered(home)
     assert "edit_segment" not in (await home.options())["menu_options"]
-    await home.options("add_segment", LEFT)
     result = await home.options("add_segment")
-    assert suggested_values(result) == {"start": 3, "length": 5}
+    assert suggested_values(result) == {"start": 0, "length": 4, "reverse": False}
+    await home.answer(result, LEFT)
+    result = await home.options("add_segment")
+    assert suggested_values(result) == {"start": 3, "length": 5, "reverse": False}
+    assert result["description_placeholders"]["segments"] == "- Left (1–3)"
     result = await home.answer(result, {"name": "Right", "start": 2})
     assert result["errors"] == {"start": "refused"}
     await home.answer(result, RIGHT)
@@ -169,7 +184,7 @@ async def test_segments_are_added_edited_and_removed(hass, add_board):
     await home.shows([DARK] * 5 + [GREEN] * 3)
 
     result = await home.options("edit_segment", {"light": "3"}, {"name": "End", "length": 4})
-    assert result["errors"] == {"length": "refused"}
+    assert result["errors"] == {"length": "segment_too_long"}
     await home.answer(result, {"start": 4})
     await home.shows([DARK] * 4 + [GREEN] * 4)
     assert home.state("light.shelf_right") == "on"
@@ -179,6 +194,21 @@ async def test_segments_are_added_edited_and_removed(hass, add_board):
     await home.options("remove_segment", {})
     assert registered(home) == without
     assert not dr.async_child_entries_for_config_entry(dr.async_get(hass), home.entry.entry_id)
+
+
+async def test_a_strip_is_split_into_equal_parts(add_board):
+    home = await add_board([strip("Shelf", pixels=10, segments=[RIGHT | {"name": "Part 2"}])])
+    before = registered(home)
+    assert (await home.options("split", {"parts": 3}))["type"] is SAVED
+    parts = [(it["name"], it["start"], it["length"]) for it in stored_strip(home)["segments"]]
+    assert parts == [("Part 2", 0, 3), ("Part 3", 3, 3), ("Part 4", 6, 4)]
+    assert before < registered(home)
+
+
+async def test_a_name_that_looks_like_a_key_is_not_reworded(add_board):
+    home = await add_board([strip("Al's: idle_ma x")])
+    result = await home.options("edit_strip", {"max_current_ma": 1})
+    assert "'Al's: idle_ma x': “Current limit”" in result["description_placeholders"]["reason"]
 
 
 async def test_removing_a_strip_takes_its_devices_and_entities(hass, add_board):
@@ -255,6 +285,7 @@ async def test_the_colour_order_wizard_mends_a_strip_that_differs(add_board, chi
         result = await home.answer(result, {"color": seen[-1]})
     assert len(seen) == len(order) - 1
     assert result["description_placeholders"]["order"] == order.upper()
+    assert "edit_strip" in (await home.answer(result, "init"))["menu_options"]
 
     await home.shows([(0,) * len(order)] * 2)
     await home.call("light.turn_on", "light.strip", rgb_color=RED)
@@ -272,7 +303,7 @@ async def test_leaving_a_wizard_gives_the_strip_back(hass, add_board):
     before = home.stored_settings()
     result = await home.options("color_order")
     await home.board.until(lambda: home.board.pixels()[0] != DARK)
-    assert (await home.answer(result, {"color": "other"}))["reason"] == "not_one_color"
+    assert (await home.answer(result, {"color": "other"}, "skip_check"))["step_id"] == "init"
     await home.shows([DARK] * 8)
 
     result = await home.options("count_pixels", {"pixels": 20})
@@ -299,7 +330,8 @@ async def test_counting_finds_the_length_and_a_dead_pixel(add_board):
         assert result["errors"] == {"dead_pixels": "bad_pixel_list"}
     result = await home.answer(result, {"pixels": 0, "dead_pixels": None})
     assert result["errors"] == {"pixels": "refused"}
-    assert (await home.answer(result, {"pixels": 42, "dead_pixels": "42; 7,"}))["type"] is SAVED
+    result = await home.answer(result, {"pixels": 42, "dead_pixels": "42; 7,"})
+    assert result["menu_options"] == ["init", "done"]
     assert stored_strip(home) == strip(chip="ws2815", pixels=42, dead_pixels=[6, 41])
     await home.call("light.turn_on", "light.strip", rgb_color=RED)
     await home.shows([RED] * 6 + [DARK] + [RED] * 34 + [DARK])

@@ -176,7 +176,7 @@ async def test_a_new_board_that_is_short_of_memory_once_is_asked_again(hass, sta
 async def test_a_saved_strip_is_not_reported_as_refused_when_reading_it_back_fails(add_board):
     home = await add_board([])
     await home.spoil("name == 'get_settings'", times=1)
-    assert (await home.options({"name": "Shelf"}))["step_id"] == "strip_added"
+    assert (await home.options({"name": "Shelf"}))["step_id"] == "supply"
 
 
 async def test_a_known_board_that_stays_short_of_memory_keeps_its_lights(add_board):

@@ -56,7 +56,8 @@ def check_fields(schema, texts):
         assert texts["data"][marker]
         assert texts["data_description"][marker]
         if key := value.config.get("translation_key"):
-            assert set(value.config["options"]) <= TEXTS["selector"][key]["options"].keys()
+            unlabelled = {option for option in value.config["options"] if isinstance(option, str)}
+            assert unlabelled <= TEXTS["selector"][key]["options"].keys()
 
 
 async def test_each_options_form_has_its_texts(add_board):
@@ -65,11 +66,25 @@ async def test_each_options_form_has_its_texts(add_board):
     steps = TEXTS["options"]["step"]
     menu = (await home.options())["menu_options"]
     assert set(menu) == steps["init"]["menu_options"].keys()
-    for inputs in [*((item,) for item in menu), ("count_pixels", {})]:
+    new_strip = ("add_strip", {"name": "New"}, {}, {}, {}, {}, {})
+    for inputs in [
+        *((item,) for item in menu),
+        ("count_pixels", {}),
+        ("count_pixels", {}, {}),
+        ("supply", {"supply": "rated"}),
+        ("color_order", {}, {}),
+        ("color_order", {"color": "other"}),
+        ("color_order", {"color": "other"}, "rewire"),
+        new_strip[:-1],
+        ("add_strip", {"name": "Long", "pixels": 500}),
+        ("add_strip", {"name": "Last"}, *new_strip[2:]),
+    ]:
         result = await home.options(*inputs)
         texts = steps[result["step_id"]]
         assert set(re.findall(r"{(\w+)}", json.dumps(texts))) <= set(
             result["description_placeholders"]
         )
-        if result["data_schema"]:
+        if "menu_options" in result:
+            assert set(result["menu_options"]) == texts["menu_options"].keys()
+        elif result["data_schema"]:
             check_fields(result["data_schema"], texts)

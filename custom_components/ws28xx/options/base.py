@@ -13,6 +13,7 @@ from ..description import Light
 from ..errors import BoardError, RefusedError
 from ..text import bullet_list, plain
 from .form import Form, Path
+from .refusals import in_form_words
 
 
 class BoardFlow(OptionsFlow):
@@ -27,6 +28,7 @@ class BoardFlow(OptionsFlow):
         self._candidates: list[Light] = []
         self._step_after_pick = ""
         self.warnings: list[str] = []
+        self.steps_ahead: list[str] = []  # of the path that sets up a new strip
 
     @property
     def board(self) -> Board:
@@ -35,6 +37,29 @@ class BoardFlow(OptionsFlow):
             raise AbortFlow("board_away")
         board: Board = self.config_entry.runtime_data.board
         return board
+
+    @property
+    def picked(self) -> Light:
+        """The light of a step that cannot be reached without one."""
+        assert self.light is not None
+        return self.light
+
+    async def go_on(self, otherwise: str = "saved") -> ConfigFlowResult:
+        """Take the next step of a new strip's path, or else the one named."""
+        self.form = None
+        return await self._run(self.steps_ahead.pop(0) if self.steps_ahead else otherwise)
+
+    async def async_step_saved(self, user_input: Json | None = None) -> ConfigFlowResult:
+        """Confirm a change, and keep the dialog open for the next."""
+        return self.menu("saved", ["init", "done"])
+
+    async def async_step_done(self, user_input: Json | None = None) -> ConfigFlowResult:
+        """Close the dialog."""
+        return self.finish()
+
+    async def _run(self, step_id: str) -> ConfigFlowResult:
+        result: ConfigFlowResult = await getattr(self, f"async_step_{step_id}")()
+        return result
 
     async def pick(self, candidates: list[Light], step_id: str) -> ConfigFlowResult:
         """Set `light`, asking only if there is a choice, and then run that step again."""
@@ -50,8 +75,7 @@ class BoardFlow(OptionsFlow):
         lights = {str(light.id): light for light in self._candidates}
         if user_input is not None:
             self.light = lights[user_input["light"]]
-            result: ConfigFlowResult = await getattr(self, f"async_step_{self._step_after_pick}")()
-            return result
+            return await self._run(self._step_after_pick)
         options = [
             SelectOptionDict(
                 value=value,
@@ -71,13 +95,19 @@ class BoardFlow(OptionsFlow):
     async def save(self, edit: Callable[[Json], None], own_path: Path = ()) -> bool:
         """Edit the board's settings. On failure, the next form shown says why."""
         try:
-            self.warnings = await self.board.edit_settings(edit)
-        except BoardError as error:
-            if self.form is not None and isinstance(error, RefusedError):
-                self.fail(error, self.form.blame(error.path, own_path))
-            else:
-                self.fail(error)
+            warnings = await self.board.edit_settings(edit)
+        except RefusedError as error:
+            field = self.form.blame(error.path, own_path) if self.form else "base"
+            self.fail(error, field)
+            reason = await in_form_words(self.hass, error.placeholders["reason"], error.path, field)
+            self._error_placeholders = {"reason": reason}
             return False
+        except BoardError as error:
+            self.fail(error)
+            return False
+        self.warnings = [await in_form_words(self.hass, warning) for warning in warnings]
+        if self.light is not None:
+            self.light = self.board.description.lights.get(self.light.id, self.light)
         return True
 
     def fail(self, error: BoardError, field: str = "base") -> None:
@@ -100,7 +130,15 @@ class BoardFlow(OptionsFlow):
             data_schema=schema or (self.form.schema() if self.form else None),
             errors=errors,
             description_placeholders=self._error_placeholders | self.placeholders() | placeholders,
-            last_step=last_step,
+            last_step=last_step and not self.steps_ahead,
+        )
+
+    def menu(self, step_id: str, options: list[str], **placeholders: str) -> ConfigFlowResult:
+        """Show a menu about the picked light."""
+        return self.async_show_menu(
+            step_id=step_id,
+            menu_options=options,
+            description_placeholders=self.placeholders() | placeholders,
         )
 
     def placeholders(self) -> dict[str, str]:

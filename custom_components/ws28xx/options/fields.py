@@ -1,5 +1,6 @@
-"""The inputs of the strip and segment forms."""
+"""The inputs of the board, strip and segment forms. A new setting is one `Field` and its texts."""
 
+from collections.abc import Iterable
 from itertools import permutations
 from typing import Literal
 
@@ -17,11 +18,13 @@ from homeassistant.helpers.selector import (
 
 from ..const import Json
 from ..description import Description
-from .form import Field
+from .form import Field, Path
+
+type Scope = Literal["board", "strip", "segment"]
 
 COMMONEST_CHIP = "ws2812b"
-COMMONEST_PIXELS = 60
-GAIN_SETTINGS = ("gain", "gain_word", "gain_check_bit")
+UNKNOWN_CHIP = "not_sure"
+NEW_STRIP: Json = {"chip": COMMONEST_CHIP, "pixels": 60, "proportional_dimming": True}
 
 
 def number(unit: str | None = None, step: Literal[1, "any"] = 1) -> NumberSelector:
@@ -32,10 +35,22 @@ def number(unit: str | None = None, step: Literal[1, "any"] = 1) -> NumberSelect
     return NumberSelector(config)
 
 
-def labelled(labels: dict[str, str]) -> SelectSelector:
-    """Return a choice among values whose labels come from the board."""
+def labelled(labels: dict[str, str], translation_key: str | None = None) -> SelectSelector:
+    """Return a choice among values whose labels come from the board, unless they have a text."""
     options = [SelectOptionDict(value=value, label=label) for value, label in labels.items()]
-    return SelectSelector(SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN))
+    config = SelectSelectorConfig(options=options, mode=SelectSelectorMode.DROPDOWN)
+    if translation_key:
+        config["translation_key"] = translation_key
+    return SelectSelector(config)
+
+
+def listed(key: str, *options: str) -> SelectSelector:
+    """Return a choice whose options all show at once."""
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=list(options), translation_key=key, mode=SelectSelectorMode.LIST
+        )
+    )
 
 
 def _translated(key: str, *options: str) -> SelectSelector:
@@ -60,56 +75,110 @@ def _color_orders(board: Description) -> dict[str, str]:
     return {order: order.upper() for order in sorted(orders, key=lambda order: (len(order), order))}
 
 
+def knows(board: Description, scope: Scope, key: str | int) -> bool:
+    """Return whether the board's firmware lists a setting. The first firmware lists none."""
+    return key in board.hardware.get("keys", {}).get(scope, ())
+
+
+def _known(board: Description, scope: Scope, fields: Iterable[Field]) -> list[Field]:
+    return [field for field in fields if not field.newer or knows(board, scope, field.path[0])]
+
+
+def _switch(
+    name: str, section: str | None = None, *, path: Path = (), newer: bool = False
+) -> Field:
+    return Field(name, BooleanSelector(), section, path=path, default=False, newer=newer)
+
+
 def new_strip(board: Description) -> Json:
     """Return what the form for a new strip starts with: the first free pin that is safe."""
     taken = {strip.settings["pin"] for strip in board.strips}
     taken |= {strip.settings["relay"]["pin"] for strip in board.strips if "relay" in strip.settings}
     free = [int(pin) for pin in _pins(board) if int(pin) not in taken]
-    return {"chip": COMMONEST_CHIP, "pixels": COMMONEST_PIXELS} | ({"pin": free[0]} if free else {})
+    return NEW_STRIP | ({"pin": free[0]} if free else {})
 
 
-def strip_fields(board: Description, *, has_gain: bool) -> list[Field]:
-    """Return a strip's inputs: the essentials first, and the rest in folded sections."""
-    pin = labelled(_pins(board))
+def wiring_fields(board: Description) -> list[Field]:
+    """Return the two inputs on which it depends whether a strip lights at all."""
     chips = {chip_id: chip["name"] for chip_id, chip in board.chips.items()}
+    return [
+        Field(
+            "chip",
+            labelled({UNKNOWN_CHIP: "Not sure"} | chips, "chip"),
+            required=True,
+            from_form=lambda chip: COMMONEST_CHIP if chip == UNKNOWN_CHIP else chip,
+        ),
+        Field("pin", labelled(_pins(board)), required=True, to_form=str, from_form=int),
+    ]
+
+
+def strip_fields(board: Description, chip: Json | None) -> list[Field]:
+    """Return a strip's inputs: the essentials first, and the rest in folded sections.
+
+    A new strip has no `chip` yet, so its form leaves out what follows from that.
+    """
+    pin = labelled(_pins(board))
+    power_on = _translated("power_on", "restore", "on", "off")
+    route = _translated("route", "auto", "pulses", "bitstream")
     fields = [
         Field("name", TextSelector(), required=True),
-        Field("chip", labelled(chips), required=True),
-        Field("pin", pin, required=True, to_form=str, from_form=int),
+        *wiring_fields(board),
         Field("pixels", number(), required=True),
-        Field("max_current_ma", number("mA")),
+        *([Field("max_current_ma", number("mA"))] if chip else []),
         Field("relay_pin", pin, path=("relay", "pin"), to_form=str, from_form=int),
-        Field("reverse", BooleanSelector(), "layout"),
-        Field("skip", number(), "layout"),
-        Field("color_order", labelled(_color_orders(board)), "color"),
-        Field("gamma", number(step="any"), "color"),
+        _switch("reverse", "layout"),
+        Field("skip", number(), "layout", default=0),
+        *(_chip_fields(board, chip) if chip else []),
         *(
-            Field(f"balance_{color}", number(step="any"), "color", path=("white_balance", index))
-            for index, color in enumerate(("red", "green", "blue"))
+            Field(name, number(step="any"), "color", path=("white_balance", index), default=1)
+            for index, name in enumerate(("balance_red", "balance_green", "balance_blue"))
         ),
-        Field("transition_ms", number("ms"), "color"),
-        Field("power_on", _translated("power_on", "restore", "on", "off"), "power"),
-        Field("relay_settle_ms", number("ms"), "power", path=("relay", "settle_ms")),
-        Field("relay_inverted", BooleanSelector(), "power", path=("relay", "inverted")),
-        Field("voltage", number("V", "any"), "power"),
-        Field("channel_ma", number("mA", "any"), "power"),
-        Field("idle_ma", number("mA", "any"), "power"),
-        Field("current_model", _translated("current_model", "sum", "series"), "power"),
-        Field("route", _translated("route", "auto", "pulses", "bitstream"), "signal"),
+        Field("transition_ms", number("ms"), "color", default=250),
+        _switch("proportional_dimming", "color", newer=True),
+        Field("power_on", power_on, "power", default="restore"),
+        Field("relay_settle_ms", number("ms"), "power", path=("relay", "settle_ms"), default=300),
+        _switch("relay_inverted", "power", path=("relay", "inverted")),
+        Field("route", route, "signal", default="auto"),
     ]
-    if has_gain:
+    return _known(board, "strip", fields)
+
+
+def _chip_fields(board: Description, chip: Json) -> list[Field]:
+    """Return the inputs that override the chip's own figures."""
+    model = _translated("current_model", "sum", "series")
+    fields = [
+        Field("color_order", labelled(_color_orders(board)), "color", default=chip["order"]),
+        Field("gamma", number(step="any"), "color", default=chip.get("gamma")),
+        Field("voltage", number("V", "any"), "power", default=chip["voltage"]),
+        Field("channel_ma", number("mA", "any"), "power", default=chip["channel_ma"]),
+        Field("idle_ma", number("mA", "any"), "power", default=chip["idle_ma"]),
+        Field("current_model", model, "power", default=chip.get("current_model")),
+    ]
+    if chip["gain_ma"]:
         gain_word = _translated("gain_word", "first", "each_pixel", "last", "none")
         check_bit = labelled({"1": "1", "0": "0"})
         fields += [
-            Field("gain_word", gain_word, "signal"),
-            Field("gain_check_bit", check_bit, "signal", to_form=str, from_form=int),
+            Field("gain_word", gain_word, "signal", default=chip.get("gain_word")),
+            Field("gain_check_bit", check_bit, "signal", to_form=str, from_form=int, default=1),
         ]
     return fields
 
 
-SEGMENT_FIELDS = (
-    Field("name", TextSelector(), required=True),
-    Field("start", number(), required=True),
-    Field("length", number(), required=True),
-    Field("reverse", BooleanSelector()),
-)
+def segment_fields(board: Description) -> list[Field]:
+    """Return a segment's inputs."""
+    fields = [
+        Field("name", TextSelector(), required=True),
+        Field("start", number("pixels"), required=True),
+        Field("length", number("pixels"), required=True),
+        _switch("reverse"),
+    ]
+    return _known(board, "segment", fields)
+
+
+def board_fields(board: Description) -> list[Field]:
+    """Return the inputs for what all strips share."""
+    fields = [
+        Field("name", TextSelector(), default=board.hostname),
+        Field("max_current_ma", number("mA"), newer=True),
+    ]
+    return _known(board, "board", fields)

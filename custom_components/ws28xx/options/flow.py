@@ -1,4 +1,4 @@
-"""The options menu, and the steps that add, edit and remove strips and segments."""
+"""The options menu, and the steps that edit and remove what a board has."""
 
 from contextlib import suppress
 
@@ -10,62 +10,34 @@ from ..const import Json
 from ..description import Light, find_light
 from ..errors import BoardError, SentencesFileError
 from ..voice import sentences
-from .fields import GAIN_SETTINGS, SEGMENT_FIELDS, new_strip, strip_fields
+from .currents import amperes, worst_case_ma
+from .fields import board_fields, strip_fields
 from .form import Form, write
+from .new_strip import NewStripSteps
+from .segments import SegmentSteps
+from .strip_edits import change_strip
+from .supply import SupplySteps
 from .wizards import WizardSteps
 
 
-class StripOptionsFlow(WizardSteps):
+class StripOptionsFlow(NewStripSteps, SupplySteps, WizardSteps, SegmentSteps):
     """Edits the strips of one board."""
 
     async def async_step_init(self, user_input: Json | None = None) -> ConfigFlowResult:
         """Offer what can be done with this board. An empty one needs a strip first."""
         if not self.board.connected:
             return self.async_abort(reason="board_away")
+        self.light = self.form = None
         with suppress(BoardError):  # The forms can do with the cached chips and pins.
             await self.board.refresh_hardware()
         description = self.board.description
         if not description.strips:
             return await self.async_step_add_strip()
-        options = ["add_strip", "edit_strip", "color_order", "count_pixels", "add_segment"]
+        options = ["add_strip", "edit_strip", "supply", "color_order", "count_pixels"]
+        options += ["add_segment", "split"]
         if description.segments:
             options += ["edit_segment", "remove_segment"]
-        return self.async_show_menu(
-            step_id="init",
-            menu_options=[*options, "remove_strip", "voice"],
-            description_placeholders=self.placeholders(),
-        )
-
-    async def async_step_add_strip(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Add a strip, then offer the wizards."""
-        description = self.board.description
-        if user_input is None or self.form is None:
-            self.light = None
-            self.form = Form(strip_fields(description, has_gain=False), new_strip(description))
-            return self.show("add_strip")
-
-        self.form.take(user_input)
-        strip: Json = {}
-        write(strip, self.form.settings())
-        own_path = ("strips", len(description.strips))
-        if not await self.save(
-            lambda board: board.setdefault("strips", []).append(strip), own_path
-        ):
-            return self.show("add_strip")
-        self.light, self.form = self.board.description.strips[-1], None
-        return await self.async_step_strip_added()
-
-    async def async_step_strip_added(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Offer the next steps for a new strip."""
-        return self.async_show_menu(
-            step_id="strip_added",
-            menu_options=["color_order", "count_pixels", "add_strip", "done"],
-            description_placeholders=self.placeholders(),
-        )
-
-    async def async_step_done(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Close the dialog."""
-        return self.finish()
+        return self.menu("init", [*options, "remove_strip", "edit_board", "voice"])
 
     async def async_step_edit_strip(self, user_input: Json | None = None) -> ConfigFlowResult:
         """Change a strip's settings."""
@@ -73,62 +45,33 @@ class StripOptionsFlow(WizardSteps):
         if (strip := self.light) is None:
             return await self.pick(description.strips, "edit_strip")
         if user_input is None or self.form is None:
-            fields = strip_fields(description, has_gain=bool(strip.chip["gain_ma"]))
-            self.form = Form(fields, strip.settings)
-            return self.show("edit_strip")
+            self.form = Form(strip_fields(description, strip.chip), strip.settings)
+        else:
+            self.form.take(user_input)
+            edit = change_strip(description, strip, self.form.settings())
+            if await self.save(edit, description.path(strip)):
+                return self._finish_with_warnings()
+        return self.show("edit_strip", amperes=amperes(worst_case_ma(strip.settings, strip.chip)))
 
-        self.form.take(user_input)
-        values = self.form.settings()
+    async def async_step_edit_board(self, user_input: Json | None = None) -> ConfigFlowResult:
+        """Change what all strips share."""
+        description = self.board.description
+        if user_input is None or self.form is None:
+            self.form = Form(board_fields(description), description.settings)
+        else:
+            self.form.take(user_input)
+            values = self.form.settings()
+            if await self.save(lambda board: write(board, values)):
+                return self._finish_with_warnings()
+        total_ma = sum(worst_case_ma(strip.settings, strip.chip) for strip in description.strips)
+        return self.show("edit_board", amperes=amperes(total_ma))
 
-        def edit(board: Json) -> None:
-            settings = find_light(board, strip)
-            write(settings, values)
-            chip = description.chips[settings["chip"]]
-            if chip["id"] != strip.chip["id"] and not chip["gain_ma"]:
-                for key in GAIN_SETTINGS:
-                    settings.pop(key, None)
-
-        if not await self.save(edit, description.path(strip)):
-            return self.show("edit_strip")
+    def _finish_with_warnings(self) -> ConfigFlowResult:
         if self.warnings:
             return self.async_abort(
                 reason="saved_with_warnings", description_placeholders=self.placeholders()
             )
         return self.finish()
-
-    async def async_step_add_segment(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Make part of a strip a light of its own."""
-        if (strip := self.light) is None:
-            return await self.pick(self.board.description.strips, "add_segment")
-        segments = strip.settings.get("segments", [])
-        if user_input is None or self.form is None:
-            self.form = Form(SEGMENT_FIELDS, _free_end(strip))
-        else:
-            self.form.take(user_input)
-            segment: Json = {}
-            write(segment, self.form.settings())
-            if await self.save(
-                lambda board: find_light(board, strip).setdefault("segments", []).append(segment),
-                (*self.board.description.path(strip), "segments", len(segments)),
-            ):
-                return self.finish()
-        return self.show("add_segment", last=str(strip.pixels - 1))
-
-    async def async_step_edit_segment(self, user_input: Json | None = None) -> ConfigFlowResult:
-        """Rename, move or resize a segment."""
-        if (segment := self.light) is None:
-            return await self.pick(self.board.description.segments, "edit_segment")
-        if user_input is None or self.form is None:
-            self.form = Form(SEGMENT_FIELDS, segment.settings)
-        else:
-            self.form.take(user_input)
-            values = self.form.settings()
-            if await self.save(
-                lambda board: write(find_light(board, segment), values),
-                self.board.description.path(segment),
-            ):
-                return self.finish()
-        return self.show("edit_segment", last=str(segment.whole_strip.pixels - 1))
 
     async def async_step_remove_strip(self, user_input: Json | None = None) -> ConfigFlowResult:
         """Remove a strip and its segments, after asking."""
@@ -168,10 +111,3 @@ class StripOptionsFlow(WizardSteps):
         if user_input is not None and await self.save(remove):
             return self.finish()
         return self.show(step_id)
-
-
-def _free_end(strip: Light) -> Json:
-    """Suggest the pixels that follow a strip's last segment, if there are any."""
-    segments = strip.settings.get("segments", [])
-    start = max((segment["start"] + segment["length"] for segment in segments), default=0)
-    return {"start": start, "length": strip.pixels - start} if start < strip.pixels else {}

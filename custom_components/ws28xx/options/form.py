@@ -22,7 +22,11 @@ def _tidy(value: Any) -> Any:
 
 @dataclass(frozen=True)
 class Field:
-    """One input. Its `path` leads to its setting, which by default has the same name."""
+    """One input. Its `path` leads to its setting, which by default has the same name.
+
+    `default` is what the board uses while the setting is absent: it is shown, but not stored.
+    A field that is `newer` than the first firmware appears only if the board lists its key.
+    """
 
     name: str
     selector: Selector[Any]
@@ -31,19 +35,26 @@ class Field:
     path: Path = ()
     to_form: Callable[[Any], Any] = lambda value: value
     from_form: Callable[[Any], Any] = _tidy
+    default: Any = None
+    newer: bool = False
 
     def __post_init__(self) -> None:
         """Fill in the default path."""
         object.__setattr__(self, "path", self.path or (self.name,))
 
-    def read(self, settings: Json) -> Any:
-        """Return what the input shows for these settings; None leaves it empty."""
+    def stored(self, settings: Json) -> Any:
+        """Return this field's setting, or None if it is absent."""
         value: Any = settings
         for step in self.path:
             if isinstance(step, str) and step not in value:
                 return None
             value = value[step]
-        return self.to_form(value)
+        return value
+
+    def read(self, settings: Json) -> Any:
+        """Return what the input shows for these settings; None leaves it empty."""
+        value = self.default if (stored := self.stored(settings)) is None else stored
+        return None if value is None else self.to_form(value)
 
 
 class Form:
@@ -52,6 +63,7 @@ class Form:
     def __init__(self, fields: Sequence[Field], settings: Json) -> None:
         """Start with the values that `settings` has."""
         self._fields = fields
+        self._settings = settings
         self._initial = {field.name: field.read(settings) for field in fields}
         self.values = dict(self._initial)
         self._refused: Field | None = None
@@ -79,12 +91,14 @@ class Form:
 
     def settings(self) -> dict[Path, Any]:
         """Return each field's setting by its path; None means the board's default."""
-        return {
-            field.path: None
-            if _is_unset(value := self.values[field.name])
-            else field.from_form(value)
-            for field in self._fields
-        }
+        return {field.path: self._setting(field) for field in self._fields}
+
+    def _setting(self, field: Field) -> Any:
+        if (entered := self.values[field.name]) is None:
+            return None
+        value = field.from_form(entered)
+        # Left unstored, a chip's default goes on following the chip.
+        return None if value == field.default != field.stored(self._settings) else value
 
     def blame(self, path: Sequence[str | int], own_path: Path) -> str:
         """Return the input that caused a refusal at `path`, or `base` if none did."""
@@ -114,10 +128,6 @@ class Form:
     def _section_of(self, field: Field) -> str | None:
         # The frontend shows no errors inside a section, so a refused field leaves its own.
         return None if field is self._refused else field.section
-
-
-def _is_unset(value: Any) -> bool:
-    return value is None or value is False
 
 
 def write(settings: Json, values: dict[Path, Any]) -> None:
