@@ -15,7 +15,8 @@ from tests.support.pages import DOCS, replace_generated
 
 GROUPS = {
     "instructions": "Instructions, counted on RV32",
-    "memory": "Memory, on 32-bit MicroPython",
+    "stalls": "Longest stall of a running effect, in RV32 instructions",
+    "memory": "Memory, on a simulated ESP32",
     "realtime": "The simulator, in real time",
     "home_assistant": "Home Assistant and the simulator, in real time",
 }
@@ -46,7 +47,7 @@ def main():
             results[group] = importlib.import_module(f"tests.benchmarks.{group}").measure(details)
     table = rows.table({GROUPS[group]: measured for group, measured in results.items()})
     report = f"{table}\n\nThe real-time rows are from {_computer()}."
-    print(report if results.keys() - {"instructions", "memory"} else table)
+    print(report if results.keys() - {"instructions", "stalls", "memory"} else table)
 
     if args.json:
         listed = [

@@ -1,26 +1,16 @@
 """The rows that are counted on RV32. They come out the same on every computer."""
 
-import base64
 import json
 import statistics
-import struct
-import warnings
 from collections import namedtuple
-
-from aioesphomeapi import api_pb2
-from aioesphomeapi.core import MESSAGE_TYPE_TO_PROTO
-from noise.connection import Keypair, NoiseConnection
 
 from tests.benchmarks import rv32
 from tests.benchmarks.rows import Row
-from tests.board.api.clients import TYPES, RawClient, call_request, frame
 from tests.support.board_base import KEY, strip
-from tests.support.simulated_board import SimulatedBoard
 from ws28xx_board.settings.validate import validate
 from ws28xx_tools.firmware import encode_settings
 
 Cost = namedtuple("Cost", "mean most allocated_bytes")
-FIRST_ACTIONS = ("describe", "get_settings", "get_hardware")
 SHINE = {"on": True, "brightness": 200, "transition_ms": 0}
 
 
@@ -74,65 +64,6 @@ def _painter_cost():
     return int(printed)
 
 
-def _noise(side, secret):
-    noise = NoiseConnection.from_name(b"Noise_NNpsk0_25519_ChaChaPoly_SHA256")
-    getattr(noise, f"set_as_{side}")()
-    noise.set_psks(base64.b64decode(KEY))
-    noise.set_prologue(b"NoiseAPIInit\0\0")
-    noise.set_keypair_from_private_bytes(Keypair.EPHEMERAL, secret)
-    with warnings.catch_warnings(action="ignore"):  # about that fixed key
-        noise.start_handshake()
-    return noise
-
-
-def connection_costs():
-    """What the integration does when it connects, to a board that shows Rainbow on 1024 pixels.
-
-    Gives the longest stall during each step, the time that all took in ms, and the frames sent.
-    """
-    with SimulatedBoard() as board, RawClient(board) as client:
-        keys = client.log_in().action_keys()
-    steps = {
-        "hello": api_pb2.HelloRequest(api_version_major=1, api_version_minor=14),
-        "device info": api_pb2.DeviceInfoRequest(),
-        "entities": api_pb2.ListEntitiesRequest(),
-        "states": api_pb2.SubscribeStatesRequest(),
-    }
-    for action in FIRST_ACTIONS:
-        steps[action] = call_request(keys[action], "{}")
-
-    # The board's secret is fixed (on_board/c3.py), so its half of the handshake can be foreseen.
-    ours, its = _noise("initiator", bytes(range(32))), _noise("responder", bytes(range(100, 132)))
-    greeting = ours.write_message()
-    its.read_message(greeting)
-    ours.read_message(its.write_message())
-    requests = [frame(b"") + frame(b"\0" + greeting)]
-    for message in steps.values():
-        body = message.SerializeToString()
-        head = struct.pack(">HH", TYPES[type(message)], len(body))
-        requests.append(frame(ours.encrypt(head + body)))
-
-    script = json.dumps([request.hex() for request in requests]).encode()
-    printed = rv32.run(
-        "import connecting\nconnecting.measure()", settings_file(1024) | {"client.json": script}
-    )
-    figures, _, written = printed.partition("\n")
-    answers = [each for each in _decrypt(ours, bytes.fromhex(written)) if hasattr(each, "success")]
-    assert [answer.success for answer in answers] == [True] * 3, answers
-    stalls, took_ms, frames = json.loads(figures)
-    return dict(zip(["handshake", *steps], stalls, strict=True)), took_ms, frames
-
-
-def _decrypt(noise, stream):
-    bodies = []
-    while stream[:1] == b"\1":
-        end = 3 + int.from_bytes(stream[1:3])
-        bodies.append(stream[3:end])
-        stream = stream[end:]
-    for plain in map(noise.decrypt, bodies[2:]):
-        yield MESSAGE_TYPE_TO_PROTO[int.from_bytes(plain[:2])].FromString(plain[4:])
-
-
 def measure(details):
     names = rv32.run("from ws28xx_board import effects\nprint(*effects.names())").split()
     costs = frame_costs([SHINE | {"effect": name} for name in names])
@@ -144,11 +75,7 @@ def measure(details):
     (deep,) = frame_costs(rainbow, 400, "ws2913")
     (short,), (long,) = frame_costs(rainbow, 100), frame_costs(rainbow, 1000)
     baseline, unlimited = _baseline_costs()
-    stalls, took_ms, frames = connection_costs()
-    worst_step = max(stalls.keys() - FIRST_ACTIONS, key=stalls.get)
-    worst_action = max(FIRST_ACTIONS, key=stalls.get)
     details["effects"] = {name: cost._asdict() for name, cost in effects.items()}
-    details["stalls"] = stalls
     details["rainbow_effect_alone"] = _painter_cost()
     details["each_pixel"] = (long.mean * 1000 - short.mean * 100) / 900
     details["each_frame"] = (short.mean - details["each_pixel"]) * 100
@@ -171,23 +98,4 @@ def measure(details):
         Row("Rainbow, 100 pixels", short.mean, unit),
         Row("Rainbow, 1000 pixels", long.mean, unit, at_most=round(short.mean)),
         Row("Allocated in 5 s of frames, worst of the above", allocated_bytes, "bytes", at_most=0),
-        Row(
-            "Longest stall while a client connects",
-            stalls[worst_step],
-            at_most=2_000_000,
-            note=worst_step,
-        ),
-        Row(
-            "The same in the integration's first actions",
-            stalls[worst_action],
-            at_most=2_000_000,
-            note=worst_action,
-        ),
-        Row(
-            "Time to connect, 1024 pixels, 160 instructions a µs",
-            took_ms / 1000,
-            "s",
-            at_most=5,
-            note=f"{frames * 1000 / took_ms:.0f} frames/s meanwhile",
-        ),
     ]

@@ -58,7 +58,6 @@ def profile(details):
         "The rest of that frame: limit, encoding, scheduling": 1024 * rainbow["mean"] - alone,
         "The dearest single Rainbow frame": 1024 * rainbow["most"],
         "The part of a Rainbow frame that does not grow with length": details["each_frame"],
-        **{f"Longest stall while connecting: {step}": it for step, it in details["stalls"].items()},
     }
     lines = [(part, f"{round(cost, -3):,.0f}") for part, cost in parts.items()]
     return markdown([("Work", "Instructions"), *lines])

@@ -31,9 +31,9 @@ from ws28xx_tools.usb.volume import BLOCK_BYTES, Volume
 ROOT = Path(__file__).parents[2]
 ON_BOARD = Path(__file__).with_name("on_board")
 PORT = Path(__file__).with_name("qemu_port")
-CACHE = ROOT / ".cache" / "rv32"
-# A board's 100 KB, and what an ESP32 keeps elsewhere: native code, asyncio, and the harness.
-HEAP_BYTES = (100 + 19 + 9 + 16) * 1024
+CACHE = (ROOT / ".cache" / "debian").resolve().with_name("rv32")  # Checkouts may share a cache.
+# An ESP32's heap, and what it keeps elsewhere: native code, asyncio, and the harness.
+HEAP_BYTES = 112_000 + (19 + 9 + 12) * 1024
 FLASH_ADDRESS = 0x81000000  # In QEMU's memory, past all that MicroPython uses.
 ARCH = "rv32imc"
 BLOCKS = 512
@@ -74,7 +74,7 @@ def set_up() -> Path:
         fcntl.flock(lock, fcntl.LOCK_EX)
         _unpack("--command", "qemu-system-riscv32", "qemu", "qemu-system-riscv")
         if not program.exists():
-            shutil.rmtree(CACHE)
+            shutil.rmtree(program.parent, ignore_errors=True)
             _build(program.parent)
     return program
 

@@ -9,6 +9,8 @@ import os
 import sys
 import time
 
+import stalls
+
 SECRET = bytes(range(100, 132))  # Fixed, so that a client's bytes can be prepared beforehand.
 frames = 0
 wire = None
@@ -17,12 +19,17 @@ wire = None
 class Inert:
     """Takes any arguments, and has methods that do nothing."""
 
-    OUT = PM_NONE = 0
+    IN = OUT = PULL_DOWN = PULL_UP = PM_NONE = 0
 
     def __init__(self, *arguments, **options):
         pass
 
-    active = feed = memory = value = __init__
+    init = __init__
+
+    def active(self, argument=None):
+        """Unlike the above, this makes no garbage."""
+
+    feed = isconnected = memory = status = value = active
 
 
 class WLAN(Inert):
@@ -32,6 +39,11 @@ class WLAN(Inert):
 
 class machine:
     Pin = RTC = WDT = Inert
+    PWRON_RESET, HARD_RESET, WDT_RESET = 1, 2, 3
+
+    @staticmethod
+    def reset_cause():
+        return machine.PWRON_RESET
 
     @staticmethod
     def bitstream(pin, encoding, timing_ns, data):
@@ -39,10 +51,20 @@ class machine:
         frames += 1
         wire = data
         time.sleep_us(len(data) * 10)
+        stalls.frame()
+
+
+class esp32:
+    HEAP_DATA = 4
+
+    @staticmethod
+    def idf_heap_info(capabilities):
+        return [(100_000, 40_000, 0, 40_000)]  # No block, because this heap cannot grow.
 
 
 class network:
     STA_IF = 0
+    STAT_GOT_IP = 1010
     WLAN = WLAN
     hostname = Inert
 
@@ -61,5 +83,5 @@ class system:
         return SECRET[:count]
 
 
-sys.modules.update(machine=machine, network=network, os=system)
+sys.modules.update(esp32=esp32, machine=machine, network=network, os=system)
 gc.threshold(2048)  # as the launcher does

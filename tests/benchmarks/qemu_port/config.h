@@ -7,4 +7,8 @@
 
 #define MICROPY_OPT_COMPUTED_GOTO (1)
 // Waiting for a socket or a timer lasts until the next of FreeRTOS's 100 ticks a second.
-#define MICROPY_INTERNAL_WFE(timeout_ms) mp_hal_delay_us(10000 - mp_hal_ticks_us() % 10000)
+#define MICROPY_INTERNAL_WFE(timeout_ms) \
+    (stalls_end_stretch(), mp_hal_delay_us(10000 - mp_hal_ticks_us() % 10000))
+void stalls_end_stretch(void);
+// A board's 15 KB of stack, and some for the harness.
+#define MICROPY_PORT_INIT_FUNC MP_STATE_THREAD(stack_limit) = 20 * 1024

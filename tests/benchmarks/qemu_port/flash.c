@@ -5,6 +5,8 @@
 #include "extmod/vfs.h"
 #include "py/runtime.h"
 
+static mp_int_t write_count;
+
 static uint8_t *place(mp_obj_t block, mp_obj_t offset) {
     return (uint8_t *)FLASH_ADDRESS + mp_obj_get_int(block) * BLOCK_BYTES + mp_obj_get_int(offset);
 }
@@ -21,9 +23,15 @@ static mp_obj_t writeblocks(mp_obj_t block, mp_obj_t data, mp_obj_t offset) {
     mp_buffer_info_t buffer;
     mp_get_buffer_raise(data, &buffer, MP_BUFFER_READ);
     memcpy(place(block, offset), buffer.buf, buffer.len);
+    write_count++;
     return mp_const_none;
 }
 static MP_DEFINE_CONST_FUN_OBJ_3(writeblocks_obj, writeblocks);
+
+static mp_obj_t writes(void) {
+    return MP_OBJ_NEW_SMALL_INT(write_count);
+}
+static MP_DEFINE_CONST_FUN_OBJ_0(writes_obj, writes);
 
 static mp_obj_t ioctl(mp_obj_t request, mp_obj_t argument) {
     switch (mp_obj_get_int(request)) {
@@ -37,6 +45,7 @@ static MP_DEFINE_CONST_FUN_OBJ_2(ioctl_obj, ioctl);
 static const mp_rom_map_elem_t names_table[] = {
     { MP_ROM_QSTR(MP_QSTR_readblocks), MP_ROM_PTR(&readblocks_obj) },
     { MP_ROM_QSTR(MP_QSTR_writeblocks), MP_ROM_PTR(&writeblocks_obj) },
+    { MP_ROM_QSTR(MP_QSTR_writes), MP_ROM_PTR(&writes_obj) },
     { MP_ROM_QSTR(MP_QSTR_ioctl), MP_ROM_PTR(&ioctl_obj) },
 };
 static MP_DEFINE_CONST_DICT(names, names_table);
