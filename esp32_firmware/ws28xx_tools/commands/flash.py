@@ -126,6 +126,7 @@ def _flash(
         terminal.confirm("This erases everything that is on the board.", args.yes)
     elif found and (loss := _loss(previous, settings)):
         terminal.confirm(loss, args.yes)
+    kept.pop(board_files.UNCLAIMED, None)
     # The copy of the settings goes too: it could bring back an old key or network.
     kept |= dict.fromkeys(firmware.SETTINGS_FILES, firmware.encode_settings(settings))
     files = kept | firmware.flash_files(firmware.SOC_ARCHS[board.soc], settings)
@@ -137,8 +138,9 @@ def _flash(
         board.write(f"Writing MicroPython {image.version}", [(image.offset, image.content)])
         board.write(f"Writing ws28xx {VERSION}", regions)
     board.restart()
+    carried = "api_key" in (previous or {})
     print(
-        f"Written and verified.{' The key, settings and looks were carried over.' * bool(previous)}"
+        f"Written and verified.{' The key, settings and looks were carried over.' * carried}"
         f"\n\n  Host  ws28xx-{board.mac[3:].hex()}.local\n  Key   {settings['api_key']}\n"
     )
     board.report_wifi(args.wait)
@@ -201,6 +203,6 @@ def _loss(previous: Settings | None, new: Settings) -> str | None:
         return "The board's settings are damaged, so it gets new ones and a new key."
     ids = [strip["id"] for strip in new["strips"]]
     lost = [f"strip '{old['name']}'" for old in previous["strips"] if old["id"] not in ids]
-    if previous["api_key"] != new["api_key"]:
+    if previous.get("api_key", new["api_key"]) != new["api_key"]:
         lost.append("key")
     return terminal.printable(f"The board loses its {' and its '.join(lost)}.") if lost else None

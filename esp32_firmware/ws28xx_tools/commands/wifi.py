@@ -21,7 +21,7 @@ def run(args: argparse.Namespace) -> int:
     with bootloader.connect(args) as board:
         try:
             volume = board_files.volume(board)
-            names = [name for name in firmware.SETTINGS_FILES if name in volume.names()]
+            names = *firmware.SETTINGS_FILES, board_files.UNCLAIMED
             settings = board_files.settings(volume.read(names))
         except Damaged:
             settings = None

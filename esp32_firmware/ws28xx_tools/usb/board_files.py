@@ -14,7 +14,10 @@ from ws28xx_tools.usb import partitions
 from ws28xx_tools.usb.bootloader import Bootloader
 from ws28xx_tools.usb.volume import Damaged, Volume
 
+UNCLAIMED = "unclaimed.json"
+
 _OF_THE_FIRMWARE = {"main.py", "slot.json", "crash.json", "staging", *firmware.SLOTS}
+_OF_THE_FIRMWARE |= {"launcher.py", "improv.mpy"}  # from the installer page, until it has Wi-Fi
 
 
 def volume(board: Bootloader) -> Volume:
@@ -50,7 +53,7 @@ def settings(files: Mapping[str, bytes]) -> Settings | None:
     for name in firmware.SETTINGS_FILES:
         with contextlib.suppress(KeyError, ValueError):
             stored = json.loads(files[name])
-            if isinstance(stored, dict) and "api_key" in stored:
+            if isinstance(stored, dict) and ("api_key" in stored or UNCLAIMED in files):
                 return stored
     return None
 

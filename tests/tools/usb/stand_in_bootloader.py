@@ -98,7 +98,9 @@ class StandInBootloader:
 
     def _send(self, packet):
         frame = b"\xc0" + packet.replace(b"\xdb", b"\xdb\xdd").replace(b"\xc0", b"\xdb\xdc")
-        frame += b"\xc0"
+        self._write(frame + b"\xc0")
+
+    def _write(self, frame):
         while frame:
             frame = frame[os.write(self._master, frame) :]
 

@@ -1,0 +1,1 @@
+"""The web page that installs ws28xx. `scripts/site` writes it."""
