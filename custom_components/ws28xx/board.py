@@ -10,17 +10,18 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 
-from .connection import Connection
+from .connection import RESTART_S, Connection
 from .const import DOMAIN, LOGGER, REVISION_KEY, Json
 from .description import Description, description_cache
-from .errors import NotDeliveredError, RefusedError
+from .errors import NotDeliveredError, RefusedError, TakenBackError
 
 
 class Board:
     """Mirrors one board. It changes only when the board says so."""
 
     description: Description
-    # Both are the backup's. `review` sees each description first, and whether a session began.
+    # Both are the backup's. `review` sees each description first, and whether the board may have
+    # changed unseen.
     review: Callable[[Description, bool], Awaitable[None]]
     on_look_saved: Callable[[str], None]
 
@@ -35,6 +36,7 @@ class Board:
         self._cache = description_cache(hass, entry.entry_id)
         self._describing = asyncio.Lock()
         self._editing = asyncio.Lock()
+        self._awaited_settings: Json | None = None
 
     @property
     def connected(self) -> bool:
@@ -57,7 +59,7 @@ class Board:
         self.states.clear()
         connection.subscribe(self._on_state)
         description = await Description.read(connection, self._known())
-        await self.review(description, True)
+        await self.review(description, description.settings != self._awaited_settings)
         self._connection = connection
         await self._adopt(description)
         await self._follow_revision()
@@ -75,7 +77,10 @@ class Board:
 
     async def call(self, action: str, request: Json | None = None, data: bytes = b"") -> Json:
         """Run an action on the board. Entities show its result by the time this returns."""
-        answer = await self._session().call(action, request, data)
+        session = self._session()
+        answer = await session.call(action, request, data)
+        if action == "set_settings" and answer.get("restarting"):
+            await self._await_restart(session, answer["settings"])
         await self._follow_revision()
         if request and action in ("save_look", "import_look"):
             # Saving over a look leaves the revision as it is.
@@ -108,6 +113,29 @@ class Board:
         edit(settings)
         request = {"settings": settings, "revision": self.description.revision}
         return list((await self.call("set_settings", request))["warnings"])
+
+    async def _await_restart(self, session: Connection, settings: Json) -> None:
+        """Return once the board is back, and runs on the settings that it restarted for."""
+        self._awaited_settings = settings
+        is_back = asyncio.Event()
+
+        @callback
+        def look() -> None:
+            if self._connection not in (None, session):
+                is_back.set()
+
+        stop_listening = self.listen(look)
+        try:
+            await session.see_off()
+            async with asyncio.timeout(RESTART_S):
+                await is_back.wait()
+        except TimeoutError as error:
+            raise NotDeliveredError(board=self._entry.title) from error
+        finally:
+            stop_listening()
+            self._awaited_settings = None
+        if self.description.settings != settings:
+            raise TakenBackError
 
     def _known(self) -> Description | None:
         return getattr(self, "description", None)

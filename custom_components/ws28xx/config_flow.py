@@ -4,7 +4,7 @@ import asyncio
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any, override
+from typing import Any, Self, override
 
 import probatio
 from homeassistant.config_entries import (
@@ -26,6 +26,7 @@ from .const import DEFAULT_PORT, DOMAIN, HOSTNAME_PREFIX, Json
 from .errors import (
     BoardError,
     ClaimClosedError,
+    KeyNeededError,
     NotDeliveredError,
     WrongBoardError,
     WrongKeyError,
@@ -75,8 +76,10 @@ class BoardConfigFlow(BoardSteps, domain=DOMAIN):
         if entry is None:
             if not hostname.lower().startswith(HOSTNAME_PREFIX):
                 return self.async_abort(reason="not_ws28xx")
-            await self.async_set_unique_id(mac)
             self.known = {CONF_HOST: host, CONF_PORT: port or DEFAULT_PORT}
+            await self.async_set_unique_id(mac, raise_on_progress=False)
+            if self.hass.config_entries.flow.async_has_matching_flow(self):
+                return self.async_abort(reason="already_in_progress")
             self.context["title_placeholders"] = {"name": hostname}
             return await self.async_step_discovered()
 
@@ -90,6 +93,14 @@ class BoardConfigFlow(BoardSteps, domain=DOMAIN):
                     await self.async_set_unique_id(mac, raise_on_progress=False)
                     self._abort_if_unique_id_configured(self.data)
         return self.async_abort(reason="already_configured")
+
+    @override
+    def is_matching(self, other_flow: Self) -> bool:
+        """A board is offered once. That offer follows it to the address where it was seen last."""
+        if other_flow.unique_id != self.unique_id:
+            return False
+        other_flow.known[CONF_HOST] = self.known[CONF_HOST]
+        return True
 
     async def async_step_discovered(self, user_input: Json | None = None) -> ConfigFlowResult:
         """Ask for the key of a board that was found, unless it needs none."""
@@ -118,6 +129,9 @@ class BoardConfigFlow(BoardSteps, domain=DOMAIN):
         try:
             await self.enter(self.with_entered(user_input), self.unique_id)
         except BoardError as error:
+            if step_id == "claim" and isinstance(error, KeyNeededError):
+                # Someone else has claimed it since it was found.
+                step_id, form = "discovered", await self.with_sentences(forms.KEY)
             return self.show(step_id, form, user_input, error)
         return await self.add()
 
@@ -145,6 +159,8 @@ class BoardConfigFlow(BoardSteps, domain=DOMAIN):
         entry = self._get_reauth_entry()
         try:
             await self.enter(self.with_entered(user_input), entry.unique_id)
+        except KeyNeededError as error:
+            return self.show("reauth_confirm", forms.KEY, error=error)
         except BoardError as error:
             return self.show(step_id, form, user_input, error)
         if user_input.get(forms.CONF_RESTORE) and not self.present.strips:

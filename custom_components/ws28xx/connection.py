@@ -3,6 +3,7 @@
 import asyncio
 import base64
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple, Self
 
 from aioesphomeapi.client import APIClient
@@ -47,6 +48,11 @@ MAX_ARGUMENT_BYTES = 65_000
 # A board's memory is often short only while it serves another client or saves its state.
 READ_ATTEMPTS = 3
 READ_RETRY_S = 0.5
+# A board that has announced a restart is gone by the first, and back by the second. That allows
+# for its crashing on new settings and taking them back.
+LEAVE_S = 5
+RESTART_S = 90
+RESTART_POLL_S = 1
 
 
 class Address(NamedTuple):
@@ -110,6 +116,20 @@ class Connection:
             connection.close()
             raise
         return connection
+
+    @classmethod
+    async def open_after_restart(
+        cls, hass: HomeAssistant, address: Address, api_key: str, mac: str
+    ) -> Self:
+        """Like `open`, for a board that is starting, perhaps with a key that it has just got."""
+        deadline = hass.loop.time() + RESTART_S
+        while True:
+            try:
+                return await cls.open(hass, address, api_key, mac)
+            except CannotConnectError, NotDeliveredError, WrongKeyError:
+                if hass.loop.time() > deadline:
+                    raise
+            await asyncio.sleep(RESTART_POLL_S)
 
     async def _introduce(self, host: str, expected_mac: str | None) -> None:
         client = self._client
@@ -199,6 +219,13 @@ class Connection:
                     raise
             await asyncio.sleep(READ_RETRY_S)
         return await self.call(action, request)
+
+    async def see_off(self) -> None:
+        """End the session with a board that is about to restart, and may not close it."""
+        with suppress(TimeoutError):
+            async with asyncio.timeout(LEAVE_S):
+                await self.closed.wait()
+        self.close()
 
     def close(self) -> None:
         """End the session at once."""

@@ -150,3 +150,12 @@ class RefusedError(BoardError, ServiceValidationError):
         super().__init__(reason=reason)
         self.code = code
         self.path = path
+
+
+class TakenBackError(RefusedError):
+    """The board restarted on new settings, and they failed their trial."""
+
+    def __init__(self) -> None:
+        """Word it as the board words a refusal, so that every form can show it."""
+        reason = "It could not run on the new settings, and has gone back to the earlier ones"
+        super().__init__(reason, "taken_back", [])

@@ -42,6 +42,7 @@ STRIP_READINGS = (
         device_class=SensorDeviceClass.POWER,
         state_class=SensorStateClass.MEASUREMENT,
         native_unit_of_measurement=UnitOfPower.WATT,
+        entity_registry_visible_default=False,
         suggested_display_precision=1,
     ),
     ReadingDescription(
@@ -55,6 +56,7 @@ STRIP_READINGS = (
         native_unit_of_measurement=UnitOfEnergy.WATT_HOUR,
         suggested_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
         suggested_display_precision=3,
+        entity_registry_visible_default=False,
     ),
     ReadingDescription(
         key="current",
@@ -86,18 +88,25 @@ BOARD_READINGS = (
         entity_category=EntityCategory.DIAGNOSTIC,
         entity_registry_enabled_default=False,
     ),
-    ReadingDescription(
-        key="free_memory",
-        translation_key="free_memory",
-        field="free_bytes",
-        digits=-2,
-        device_class=SensorDeviceClass.DATA_SIZE,
-        state_class=SensorStateClass.MEASUREMENT,
-        native_unit_of_measurement=UnitOfInformation.BYTES,
-        suggested_unit_of_measurement=UnitOfInformation.KILOBYTES,
-        suggested_display_precision=1,
-        entity_category=EntityCategory.DIAGNOSTIC,
-        entity_registry_enabled_default=False,
+    *(
+        ReadingDescription(
+            key=key,
+            translation_key=key,
+            field=field,
+            digits=-2,
+            device_class=SensorDeviceClass.DATA_SIZE,
+            state_class=SensorStateClass.MEASUREMENT,
+            native_unit_of_measurement=UnitOfInformation.BYTES,
+            suggested_unit_of_measurement=UnitOfInformation.KILOBYTES,
+            suggested_display_precision=1,
+            entity_category=EntityCategory.DIAGNOSTIC,
+            entity_registry_enabled_default=False,
+        )
+        for key, field in (
+            ("free_memory", "free_bytes"),
+            ("system_memory", "system_bytes"),
+            ("least_system_memory", "least_system_bytes"),
+        )
     ),
 )
 
@@ -121,5 +130,6 @@ class Reading(PolledEntity, SensorEntity):
     @property
     @override
     def native_value(self) -> float | None:
-        value: float | None = self.reading[self.entity_description.field]
+        # Earlier firmware lacks some fields.
+        value: float | None = self.reading.get(self.entity_description.field)
         return None if value is None else round(value, self.entity_description.digits)

@@ -2,15 +2,21 @@
 
 import asyncio
 import base64
+import re
 import socket
+from ipaddress import ip_address
+from pathlib import Path
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
+from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.ws28xx import config_flow
+from custom_components.ws28xx.voice import sentences
 from tests.integration.home import DOMAIN, credentials, suggested_values
 
 MAC = bytes.fromhex("02aabb0000a1")
@@ -204,3 +210,69 @@ async def test_a_board_that_was_never_reached_is_retried_or_asks_for_its_key(
         assert entry.state is state
         assert bool(hass.config_entries.flow.async_progress()) == ("api_key" in mistake)
         await hass.config_entries.async_remove(entry.entry_id)
+
+
+def announcement(port, mac="02aabb0000a1"):
+    address = ip_address("127.0.0.1")
+    kind = "_ws28xx._tcp.local."
+    return ZeroconfServiceInfo(
+        address,
+        [address],
+        port,
+        "ws28xx-0000a1.local.",
+        kind,
+        f"ws28xx-0000a1.{kind}",
+        {"mac": mac},
+    )
+
+
+async def test_a_board_that_announces_itself_is_offered_once_at_its_newest_address(hass, start_board):
+    board = await start_board(mac=MAC)
+    for junk in (None, "", "not a MAC"):
+        result = await start(hass, "zeroconf", announcement(board.port, junk))
+        assert result["reason"] == "not_ws28xx"
+    # A label this long cannot be encoded, so no name server is asked.
+    result = await start(hass, "zeroconf", announcement(board.port))
+    assert (await start(hass, "dhcp", lease("x" * 64)))["reason"] == "already_in_progress"
+    assert (await submit(hass, result, None))["description_placeholders"]["host"] == "x" * 64
+    assert (await start(hass, "dhcp", lease()))["reason"] == "already_in_progress"
+    assert (await submit(hass, result, {"api_key": board.key}))["data"] == credentials(board)
+    again = await start(hass, "zeroconf", announcement(board.port))
+    assert again["reason"] == "already_configured"
+
+
+async def test_a_board_that_was_erased_and_has_moved_asks_for_its_key_there(
+    hass, add_board, start_board
+):
+    home = await add_board(mac=MAC)
+    moved = await start_board({"api_key": OTHER_KEY, "strips": []}, mac=MAC)
+    home.board.power_off()
+    await start(hass, "zeroconf", announcement(moved.port))
+    (flow,) = await moved.until(hass.config_entries.flow.async_progress)
+    assert home.entry.data == credentials(home.board)
+    await submit(hass, flow, {"api_key": OTHER_KEY})
+    assert home.entry.data == credentials(moved)
+
+
+async def test_only_the_first_board_offers_the_sentences(hass, start_board):
+    Path(hass.config.path("configuration.yaml")).touch()
+    for component in ("homeassistant", "conversation"):
+        assert await async_setup_component(hass, component, {})
+    result = await start(hass)
+    assert suggested_values(result) == {"sentences": True}
+    await submit(hass, result, credentials(await start_board()) | {"sentences": True})
+    assert await sentences.is_installed(hass)
+    await sentences.remove(hass)
+    assert "sentences" not in (await start(hass))["data_schema"].schema
+
+
+async def test_the_key_and_the_rescue_password_are_shown_while_the_board_is_away(hass, closed_port):
+    data = {"host": "127.0.0.1", "port": closed_port, "api_key": OTHER_KEY}
+    entry = MockConfigEntry(domain=DOMAIN, unique_id=MAC.hex(":"), data=data)
+    entry.add_to_hass(hass)
+    result = await entry.start_reconfigure_flow(hass)
+    assert OTHER_KEY not in str(result)
+    result = await submit(hass, result, {"host": "127.0.0.1", "secrets": True})
+    shown = result["description_placeholders"]
+    assert (shown["key"], shown["network"]) == (OTHER_KEY, "ws28xx-0000a1")
+    assert re.fullmatch(r"[0-9a-f]{4}(-[0-9a-f]{4}){3}", shown["password"])

@@ -11,7 +11,7 @@ from homeassistant.core import HomeAssistant
 
 from ..connection import Address, Connection
 from ..const import Json
-from ..errors import RefusedError
+from ..errors import RefusedError, TakenBackError
 from .archive import Archive, Backup
 from .registry import Registrations
 
@@ -35,11 +35,16 @@ async def restore(hass: HomeAssistant, job: Job) -> dict[str, str]:
     After a `BoardError`, the entry is as it was.
     """
     entry, backup, data, mac = job.entry, job.backup, job.data, job.mac
-    address = Address(data[CONF_HOST], data[CONF_PORT])
+    address, key = Address(data[CONF_HOST], data[CONF_PORT]), data[CONF_API_KEY]
     async with _unloaded(hass, entry):
-        connection = await Connection.open(hass, address, data[CONF_API_KEY], mac)
+        connection = await Connection.open(hass, address, key, mac)
         try:
             stored = await connection.call("set_settings", {"settings": backup.settings})
+            if stored.get("restarting"):
+                await connection.see_off()
+                connection = await Connection.open_after_restart(hass, address, key, mac)
+                if (await connection.read("get_settings"))["settings"] != stored["settings"]:
+                    raise TakenBackError
             refused = await _import_looks(connection, backup)
         finally:
             connection.close()

@@ -37,7 +37,9 @@ async def find(hass: HomeAssistant, address: Address, mac: str | None) -> Found:
         mac = error.placeholders["mac"]
     else:
         stranger.close()
-        return Found(stranger.mac, None if stranger.is_unclaimed else ZERO_NOISE_PSK)
+        mac = stranger.mac
+        if stranger.is_unclaimed:
+            return Found(mac, None)
 
     entry = hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, mac)
     given = (await _store(hass).async_load() or {}).get(mac)
@@ -51,7 +53,7 @@ async def find(hass: HomeAssistant, address: Address, mac: str | None) -> Found:
 
 
 async def claim(hass: HomeAssistant, address: Address, mac: str) -> str:
-    """Give an unclaimed board a new key, and return that."""
+    """Give an unclaimed board a new key, and return that once it works."""
     async with _lock(hass):
         board = await Connection.open(hass, address, ZERO_NOISE_PSK, mac, may_be_unclaimed=True)
         try:
@@ -62,6 +64,7 @@ async def claim(hass: HomeAssistant, address: Address, mac: str) -> str:
             await board.give_key(key)
         finally:
             board.close()
+    (await Connection.open_after_restart(hass, address, key, mac)).close()
     return key
 
 

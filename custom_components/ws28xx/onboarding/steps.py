@@ -101,10 +101,11 @@ class BoardSteps(RestoreSteps[ConfigFlowResult], ConfigFlow):
         name = self.context.get("title_placeholders", {}).get("name", "")
         placeholders = {"host": self.known.get(CONF_HOST, ""), "name": plain(name)}
         suggested = {key: value for key, value in self.known.items() if key != CONF_API_KEY}
+        field = _FIELD_OF_ERROR.get(type(error))
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(form, suggested | (user_input or {})),
-            errors={_FIELD_OF_ERROR.get(type(error), "base"): error.key} if error else {},
+            errors={str(field) if field in form.schema else "base": error.key} if error else {},
             description_placeholders=placeholders | (error.placeholders if error else {}),
         )
 

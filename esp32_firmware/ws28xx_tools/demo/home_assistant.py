@@ -19,7 +19,7 @@ _RESTART_EXIT_CODE = 100
 # On its first start Home Assistant downloads the packages that its integrations need.
 _START_TIMEOUT_S = 900
 
-_CONFIGURATION = f"""\
+CONFIGURATION = f"""\
 homeassistant:
   name: ws28xx demo
   country: US
@@ -149,7 +149,7 @@ async def run_home_assistant(folder: Path, port: int) -> AsyncIterator[HomeAssis
 def _prepare(folder: Path, port: int) -> None:
     (folder / ".storage").mkdir(parents=True, exist_ok=True)
     if not (folder / "configuration.yaml").exists():
-        (folder / "configuration.yaml").write_text(_CONFIGURATION)
+        (folder / "configuration.yaml").write_text(CONFIGURATION)
         for name, empty in (("automations", "[]"), ("scenes", "[]"), ("scripts", "{}")):
             (folder / f"{name}.yaml").write_text(empty)
         # These steps would set up integrations that go online. The owner is made through the API.
