@@ -14,10 +14,13 @@ from .const import DOMAIN
 from .coordinator import StatusCoordinator
 from .description import description_cache
 from .devices import Devices
+from .dimming import watch_steps
 from .errors import BoardError, WrongKeyError
 from .issues import clear_issues, report_strips
 from .link import Link
 from .runtime import Runtime, Ws28xxConfigEntry
+from .scenes.strips import Strips
+from .scenes.watching import watch_scenes
 from .services import register_services
 from .voice import sentences
 
@@ -39,6 +42,8 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, so that automations validate while no board is loaded."""
     register_services(hass)
     await blueprints.install(hass)
+    await watch_scenes(hass)
+    watch_steps(hass)
     return True
 
 
@@ -77,7 +82,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bo
 
     status = StatusCoordinator(hass, entry, board)
     await status.async_refresh()
-    entry.runtime_data = Runtime(board, status, devices, keeper)
+    entry.runtime_data = Runtime(board, status, devices, keeper, Strips(hass, entry, board))
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     entry.async_create_background_task(hass, link.keep_connected(), f"{DOMAIN} {board.mac} link")
     return True

@@ -35,6 +35,7 @@ class LightPart(IntEnum):
     SPEED = 1
     INTENSITY = 2
     PALETTE = 3
+    DETAILS = 4
 
     def key(self, light_id: int) -> int:
         """Return the API key of this part of a light."""

@@ -4,9 +4,10 @@ from collections.abc import Awaitable, Callable, Iterable
 from functools import partial
 from typing import Any, override
 
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback, split_entity_id
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import Entity, EntityDescription
+from homeassistant.helpers.entity_component import DATA_INSTANCES
 from homeassistant.helpers.entity_platform import (
     AddConfigEntryEntitiesCallback,
     async_get_current_platform,
@@ -15,6 +16,7 @@ from homeassistant.helpers.entity_platform import (
 from .const import SET_ASIDE, Json
 from .description import Light
 from .runtime import Runtime, Ws28xxConfigEntry
+from .scenes.strip import Strip
 
 
 class BoardEntity(Entity):
@@ -30,6 +32,7 @@ class BoardEntity(Entity):
         self.entity_description = description
         self.board = runtime.board
         self.status = runtime.status
+        self.strips = runtime.strips
         self._light = light
         owner = f"{self.board.mac}_{light.id}" if light else self.board.mac
         self._attr_unique_id = f"{owner}_{description.key}"
@@ -40,6 +43,11 @@ class BoardEntity(Entity):
         """The light's present settings, or its last ones while it is being removed."""
         assert self._light is not None
         return self.board.description.lights.get(self._light.id, self._light)
+
+    @property
+    def strip(self) -> Strip:
+        """The strip that the light is, or is part of."""
+        return self.strips.of(self.light)
 
     @property
     @override
@@ -58,7 +66,7 @@ class BoardEntity(Entity):
 
     async def set_light(self, **request: Any) -> None:
         """Change this entity's light."""
-        await self.board.call("set_light", {"light": self.light.id, **request})
+        await self.strip.set_light(self.light, request, self._context)
 
 
 class PushedEntity(BoardEntity):
@@ -84,7 +92,10 @@ class PushedEntity(BoardEntity):
     @override
     async def async_added_to_hass(self) -> None:
         await super().async_added_to_hass()
-        self.async_on_remove(self.board.listen(self._on_change, self._key))
+        self.async_on_remove(self._follow_state())
+
+    def _follow_state(self) -> CALLBACK_TYPE:
+        return self.board.listen(self._on_change, self._key)
 
 
 class PolledEntity(BoardEntity):
@@ -111,6 +122,13 @@ class PolledEntity(BoardEntity):
     async def async_update(self) -> None:
         """Answer `homeassistant.update_entity` with a fresh reading."""
         await self.status.async_refresh()
+
+
+def find_entity(hass: HomeAssistant, entity_id: str) -> BoardEntity | None:
+    """Return the entity with that id, if it is one of ours."""
+    component = hass.data.get(DATA_INSTANCES, {}).get(split_entity_id(entity_id)[0])
+    entity = component and component.get_entity(entity_id)
+    return entity if isinstance(entity, BoardEntity) else None
 
 
 type _Build = Callable[[Runtime], Iterable[BoardEntity]]

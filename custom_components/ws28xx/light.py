@@ -8,8 +8,10 @@ from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
+    ATTR_EFFECT_LIST,
     ATTR_FLASH,
     ATTR_RGB_COLOR,
+    ATTR_RGBW_COLOR,
     ATTR_TRANSITION,
     EFFECT_OFF,
     FLASH_LONG,
@@ -19,11 +21,13 @@ from homeassistant.components.light import (
     LightEntityDescription,
     LightEntityFeature,
 )
+from homeassistant.core import CALLBACK_TYPE, callback
 
 from .const import BOARD_EFFECT_NONE, MAX_KELVIN, MIN_KELVIN, Json, LightPart
+from .dimming import scaled_parts, take_step
 from .entity import BoardEntity, PushedEntity, platform_of
 from .runtime import Runtime
-from .scenes import restore_controls
+from .scenes.snapshot import ATTR_SNAPSHOT, level
 
 PARALLEL_UPDATES = 0
 
@@ -46,7 +50,9 @@ def light_request(options: Json) -> Json:
     if ATTR_BRIGHTNESS in options:
         request["brightness"] = options[ATTR_BRIGHTNESS]
     if ATTR_RGB_COLOR in options:
-        request["rgb"] = options[ATTR_RGB_COLOR]
+        request["rgb"] = list(options[ATTR_RGB_COLOR])
+    if ATTR_RGBW_COLOR in options:
+        request["rgbw"] = list(options[ATTR_RGBW_COLOR])
     if ATTR_COLOR_TEMP_KELVIN in options:
         request["kelvin"] = min(max(options[ATTR_COLOR_TEMP_KELVIN], MIN_KELVIN), MAX_KELVIN)
     if (effect := options.get(ATTR_EFFECT)) is not None:
@@ -63,11 +69,21 @@ class PixelLight(PushedEntity, LightEntity):
 
     _attr_min_color_temp_kelvin = MIN_KELVIN
     _attr_max_color_temp_kelvin = MAX_KELVIN
-    _attr_supported_color_modes = {ColorMode.COLOR_TEMP, ColorMode.RGB}  # noqa: RUF012
     _attr_supported_features = (
         LightEntityFeature.EFFECT | LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
     )
-    _unrecorded_attributes = frozenset({"chip", "pixels"})
+    _unrecorded_attributes = frozenset({"chip", "pixels", ATTR_SNAPSHOT})
+    _last_pushed: object = None
+
+    def _board_has(self, feature: str) -> bool:
+        return feature in self.board.description.summary.get("features", ())
+
+    @property
+    @override
+    def supported_color_modes(self) -> set[ColorMode]:
+        modes = {ColorMode.COLOR_TEMP, ColorMode.RGB}
+        has_white = len(self.light.chip["order"]) == 4 and self._board_has("rgbw")
+        return modes | {ColorMode.RGBW} if has_white else modes
 
     @property
     @override
@@ -77,19 +93,28 @@ class PixelLight(PushedEntity, LightEntity):
     @property
     @override
     def brightness(self) -> int:
-        return _level(self.pushed.brightness)
+        return level(self.pushed.brightness)
 
     @property
     @override
     def color_mode(self) -> ColorMode:
         # Also during an effect: a scene saves only the colour of the mode, and effects use it.
-        is_white = self.pushed.color_mode == ApiColorMode.COLOR_TEMPERATURE
-        return ColorMode.COLOR_TEMP if is_white else ColorMode.RGB
+        if self.pushed.color_mode == ApiColorMode.COLOR_TEMPERATURE:
+            return ColorMode.COLOR_TEMP
+        is_rgbw = self.pushed.color_mode == ApiColorMode.RGB_WHITE
+        # The state of a strip that is given another chip can come before its description.
+        is_offered = ColorMode.RGBW in self.supported_color_modes
+        return ColorMode.RGBW if is_rgbw and is_offered else ColorMode.RGB
 
     @property
     @override
     def rgb_color(self) -> tuple[int, int, int]:
-        return _level(self.pushed.red), _level(self.pushed.green), _level(self.pushed.blue)
+        return level(self.pushed.red), level(self.pushed.green), level(self.pushed.blue)
+
+    @property
+    @override
+    def rgbw_color(self) -> tuple[int, int, int, int]:
+        return *self.rgb_color, level(self.pushed.white)
 
     @property
     @override
@@ -114,26 +139,48 @@ class PixelLight(PushedEntity, LightEntity):
     @property
     @override
     def extra_state_attributes(self) -> Json:
-        return {"chip": self.light.chip["id"], "pixels": self.light.pixels}
+        attributes: Json = {"chip": self.light.chip["id"], "pixels": self.light.pixels}
+        if self.is_on:
+            attributes[ATTR_SNAPSHOT] = self.strip.token(self.light)
+            if self.effect not in self.effect_list:
+                # The Effect button shows only a listed name. As a capability, each new one would
+                # rewrite the entity registry.
+                attributes[ATTR_EFFECT_LIST] = [EFFECT_OFF, self.effect, *self.effect_list[1:]]
+        return attributes
 
     @override
-    async def async_added_to_hass(self) -> None:
-        await super().async_added_to_hass()
-        self.async_on_remove(self.board.listen(self.status.refresh_when_settled, self._key))
+    def _follow_state(self) -> CALLBACK_TYPE:
+        return self.strips.listen(self.light, self._on_settled)
+
+    @callback
+    def _on_settled(self) -> None:
+        self._on_change()
+        # New paint alone leaves the power to its timer, or a progress bar would fill the recorder.
+        if self.pushed != self._last_pushed:
+            self._last_pushed = self.pushed
+            self.status.refresh_when_settled()
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
-        effect, context = kwargs.get(ATTR_EFFECT), self._context
-        looks = self.board.description.summary["looks"]
-        changes_look = effect in looks or self.effect in looks
-        await self.set_light(on=True, **light_request(kwargs))
-        if changes_look and effect and context and self.registry_entry:
-            await restore_controls(self.hass, self.registry_entry, effect, context)
+        await self._command({"on": True, **light_request(kwargs)})
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
-        await self.set_light(on=False, **light_request(kwargs))
+        await self._command({"on": False, **light_request(kwargs)})
 
-
-def _level(fraction: float) -> int:
-    return round(fraction * 255)
+    async def _command(self, request: Json) -> None:
+        context, strip = self._context, self.strip
+        step = await take_step(self.hass, self.entity_id, context) if strip.has_segments else None
+        if step and step.is_covered:
+            return
+        if step and "brightness" in request:
+            request["brightness"] = step.scale(request["brightness"])
+            if self.light.is_strip and self._board_has("proportional_dimming"):
+                request["proportional"] = True
+            elif self.light.is_strip and (showing := strip.showing(self.light)):
+                timing = {key: request.pop(key) for key in request.keys() & {"transition_ms"}}
+                if request.keys() == {"on", "brightness"}:
+                    await strip.set_lights(scaled_parts(showing, request["brightness"]), timing)
+                    return
+                request |= timing
+        await strip.set_light(self.light, request, context)

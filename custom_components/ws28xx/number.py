@@ -18,10 +18,12 @@ from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
 
-# These have no category, because the scene editor leaves out entities that have one.
+# Hidden, or they would crowd the page of their area. A category would keep them out of scenes.
 EFFECT_CONTROLS = {
-    LightPart.SPEED: NumberEntityDescription(key="speed", translation_key="speed"),
-    LightPart.INTENSITY: NumberEntityDescription(key="intensity", translation_key="intensity"),
+    part: NumberEntityDescription(
+        key=key, translation_key=key, entity_registry_visible_default=False
+    )
+    for part, key in ((LightPart.SPEED, "speed"), (LightPart.INTENSITY, "intensity"))
 }
 
 GAINS = tuple(

@@ -8,6 +8,7 @@ from .backup.keeper import Keeper
 from .board import Board
 from .coordinator import StatusCoordinator
 from .devices import Devices
+from .scenes.strips import Strips
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Runtime:
     status: StatusCoordinator
     devices: Devices
     keeper: Keeper
+    strips: Strips
 
 
 type Ws28xxConfigEntry = ConfigEntry[Runtime]

@@ -11,8 +11,10 @@ from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
 
-# No category, because the scene editor leaves out entities that have one.
-PALETTE = SelectEntityDescription(key="palette", translation_key="palette")
+# Hidden, or it would crowd the page of its area. A category would keep it out of scenes.
+PALETTE = SelectEntityDescription(
+    key="palette", translation_key="palette", entity_registry_visible_default=False
+)
 
 
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:

@@ -212,10 +212,16 @@ async def _run(action: _Action, targets: list[PixelLight], call: ServiceCall) ->
     for entity in lights:
         entity.async_set_context(call.context)
     # One board that fails must not keep the others from being waited for.
-    results = await asyncio.gather(*(job() for job in jobs), return_exceptions=True)
+    turns = (_in_turn(call.service, *pair) for pair in zip(lights, jobs, strict=True))
+    results = await asyncio.gather(*turns, return_exceptions=True)
     for result in results:
         if isinstance(result, BaseException):
             raise result
+
+
+async def _in_turn(action: str, entity: PixelLight, job: _Job) -> None:
+    async with entity.strip.turn(action):
+        await job()
 
 
 def _without_covered_segments(targets: list[PixelLight]) -> list[PixelLight]:

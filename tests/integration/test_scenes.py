@@ -11,9 +11,10 @@ from homeassistant.helpers.state import async_reproduce_state
 from homeassistant.setup import async_setup_component
 
 from tests.integration.home import BLUE, GREEN, RED
+from tests.integration.pictures import picture
 from tests.support.board_base import strip
 
-MANUAL = Path(__file__).parents[2] / "docs" / "home-assistant.md"
+MANUAL = (Path(__file__).parents[2] / "docs" / "scenes.md").read_text()
 
 SHELF, LEFT, RIGHT = LIGHTS = ("light.shelf", "light.shelf_left", "light.shelf_right")
 CONTROLS = [
@@ -66,15 +67,6 @@ def snapshot(home, entity_ids=ENTITIES):
 async def run(home, calls):
     for action, entity_id, data in calls:
         await home.call(action, entity_id, **data)
-
-
-async def picture(home):
-    """What the chips show once the board has drawn its present state."""
-    # An eval returns after all earlier frames have reached the chips; a later one is a fresh one.
-    await home.eval("0")
-    drawn = len(home.board.frames())
-    await home.board.until(lambda: len(home.board.frames()) > drawn)
-    return home.board.pixels()
 
 
 async def take_scene(home, entity_ids=ENTITIES):
@@ -131,7 +123,7 @@ async def test_an_effect_comes_back_with_its_colour_and_controls(home):
 
 
 async def test_the_scenes_in_the_manual(home):
-    (block,) = re.findall(r"```yaml\n(.*?)```", MANUAL.read_text(), re.DOTALL)
+    block, steps = re.findall(r"```yaml\n(.*?)```", MANUAL, re.DOTALL)
     reading, fireside = yaml.safe_load(block)["scene"]
     await home.call("scene.apply", entities=fireside["entities"])
     assert home.attributes(SHELF)["effect"] == "Fire"
@@ -139,6 +131,13 @@ async def test_the_scenes_in_the_manual(home):
     await home.call("scene.apply", entities=reading["entities"])
     assert home.attributes(SHELF)["color_temp_kelvin"] == 2700
     assert len(set(await picture(home))) == 1
+
+    await home.call(ON, LEFT, effect="Comet")
+    before = snapshot(home)
+    script = {"script": {"signal": {"sequence": yaml.safe_load(steps)}}}
+    assert await async_setup_component(home.hass, "script", script)
+    await home.call("script.signal")
+    assert snapshot(home) == before
 
 
 def random_call(chance, palettes, effects):
