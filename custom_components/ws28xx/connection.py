@@ -53,6 +53,7 @@ READ_RETRY_S = 0.5
 LEAVE_S = 5
 RESTART_S = 90
 RESTART_POLL_S = 1
+_FIRST_INSTANT_S = 0.1
 
 
 class Address(NamedTuple):
@@ -139,7 +140,7 @@ class Connection:
                 await client.start_connection()
             self.ip_address = client.connected_address or host
             async with asyncio.timeout(HANDSHAKE_TIMEOUT_S):
-                await client.finish_connection()
+                await _shake_hands(client)
                 device, _, actions = await client.device_info_and_list_entities()
         except (APIConnectionError, TimeoutError) as error:
             LOGGER.debug("No session with %s: %r", host, error)
@@ -237,6 +238,19 @@ class Connection:
         for deadline in self._deadlines:
             if not deadline.expired():
                 deadline.reschedule(0)
+
+
+async def _shake_hands(client: APIClient) -> None:
+    """Cancelled in its first instant, the library's handshake leaves an error for the log."""
+    handshake = asyncio.create_task(client.finish_connection())
+    try:
+        await asyncio.wait([handshake])
+    except asyncio.CancelledError:
+        await asyncio.wait([handshake], timeout=_FIRST_INSTANT_S)
+        handshake.cancel()
+        await asyncio.gather(handshake, return_exceptions=True)
+        raise
+    handshake.result()
 
 
 def _explain(error: Exception, host: str) -> BoardError:

@@ -1,8 +1,10 @@
 """Boards that go away, come back, swap addresses or speak another protocol."""
 
 import asyncio
+import gc
 import logging
 import time
+from contextlib import suppress
 
 import pytest
 from aioesphomeapi import ResolveAPIError, host_resolver
@@ -260,3 +262,18 @@ async def test_what_the_board_reports_becomes_a_notice(hass, add_board):
 
     await hass.config_entries.async_remove(home.entry.entry_id)
     assert not issues(hass)
+
+
+async def test_a_session_can_be_given_up_at_any_moment_with_no_stray_error(hass, start_board):
+    board = await start_board()
+    address = connection.Address(board.host, board.port)
+    (await connection.Connection.open(hass, address, board.key, None)).close()
+    for turns in range(1, 16):
+        opening = asyncio.create_task(connection.Connection.open(hass, address, board.key, None))
+        for _ in range(turns):
+            await asyncio.sleep(0)
+        opening.cancel()
+        with suppress(asyncio.CancelledError):
+            (await opening).close()
+    del opening
+    gc.collect()  # The `hass` fixture fails on an exception that nobody has retrieved.
