@@ -6,7 +6,7 @@ from homeassistant.exceptions import ConfigEntryAuthFailed, ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from . import blueprints
+from . import blueprints, card
 from .backup.archive import Archive, archive_store
 from .backup.keeper import Keeper
 from .board import Board
@@ -44,6 +44,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     await blueprints.install(hass)
     await watch_scenes(hass)
     watch_steps(hass)
+    await card.async_setup(hass)
     return True
 
 

@@ -36,7 +36,7 @@ async def page():
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=program, args=[LOOPBACK_ONLY])
         context = await browser.new_context(
-            viewport=WINDOW, locale="en-US", service_workers="block"
+            viewport=WINDOW, locale="en-US", has_touch=True, service_workers="block"
         )
         context.set_default_timeout(TIMEOUT_MS)
         # Home Assistant would fetch these icons from the internet.

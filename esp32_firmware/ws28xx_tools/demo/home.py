@@ -56,8 +56,7 @@ async def move_in(hass: HomeAssistant, board: Board) -> None:
     if entries:
         await _submit_address(hass, board, entry_id=entries[0]["entry_id"])
     else:
-        await _submit_address(hass, board)
-        await _wait_for_lights(hass)
+        await add_board(hass, board)
         for strip in STRIPS:
             entity = await hass.command("config/entity_registry/get", entity_id=strip.entity_id)
             await hass.command(
@@ -74,6 +73,12 @@ async def move_in(hass: HomeAssistant, board: Board) -> None:
     await _show_dashboard(hass, board)
     if entries:
         await _wait_for_lights(hass)
+
+
+async def add_board(hass: HomeAssistant, board: Board) -> None:
+    """Go through the config flow, and wait for the board's lights."""
+    await _submit_address(hass, board)
+    await _wait_for_lights(hass)
 
 
 async def _submit_address(hass: HomeAssistant, board: Board, **reconfigure: str) -> Any:

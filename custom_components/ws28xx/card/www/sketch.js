@@ -1,0 +1,65 @@
+/** Pictures worked out from settings: of a saved look, and of a board that sends no pixels. */
+
+import { BLACK, colorAt, darkPicture, fromBase64, WHITE } from "./colors.js";
+import { hasFilm, stillOf } from "./previews.js";
+
+export const PAINTED = "Painted";
+/** Stands in for pixels that are lit in a way that is not known. */
+const UNKNOWN = /** @type {Rgb} */ ([110, 110, 120]);
+
+/** @param {EntityState | undefined} light */
+export const effectOf = (light) => light?.attributes.effect?.replace(/ \+ segments$/, "") ?? "off";
+
+/** @type {(setting: Setting, painted: (pixel: number) => Rgb) => (place: number, pixel: number) => Rgb} */
+function painter(setting, painted) {
+  if (hasFilm(setting.effect)) return stillOf(setting);
+  if (["None", "off", "Solid"].includes(setting.effect)) return () => setting.rgb;
+  return (_, pixel) => painted(pixel);
+}
+
+/**
+ * @param {number} length
+ * @param {[Stretch, Setting | undefined][]} layers Later ones cover earlier ones.
+ * @param {(pixel: number) => Rgb} painted
+ */
+function sketch(length, layers, painted) {
+  const picture = darkPicture(length);
+  for (const [{ start, length }, setting] of layers) {
+    if (!setting) continue;
+    const color = setting.on ? painter(setting, painted) : () => BLACK;
+    for (let at = 0; at < length; at++) {
+      picture.colors.set(color(at / Math.max(1, length - 1), start + at), 3 * (start + at));
+    }
+    picture.levels.fill(setting.on ? setting.brightness : 0, start, start + length);
+  }
+  return picture;
+}
+
+/** @type {(hass: Hass, layout: Layout) => Picture} */
+export function sketchNow(hass, { whole, segments }) {
+  /** @type {(part: Part) => [Stretch, Setting]} */
+  const layer = (part) => {
+    const light = hass.states[part.entities.light ?? ""];
+    const setting = {
+      on: light?.state === "on" && effectOf(light) !== "Segments",
+      brightness: light?.attributes.brightness ?? 255,
+      rgb: light?.attributes.rgb_color ?? WHITE,
+      effect: effectOf(light),
+      palette: hass.states[part.entities.palette ?? ""]?.state ?? "",
+    };
+    return [part, setting];
+  };
+  return sketch(whole.length, [whole, ...segments].map(layer), () => UNKNOWN);
+}
+
+/** @type {(look: Look, layout: Layout) => Picture} */
+export function sketchLook(look, { whole, segments }) {
+  const paint = fromBase64(look.paint);
+  const own = look.light === whole.id ? segments : [];
+  /** @type {[Stretch, Setting | undefined][]} */
+  const layers = own.map((segment) => [segment, look.segments[segment.id]]);
+  layers.unshift([whole, { ...look.state, on: look.state.on || !own.length }]);
+  return sketch(whole.length, layers, (pixel) =>
+    colorAt(paint, Math.floor(((pixel + 0.5) * paint.length) / 3 / whole.length)),
+  );
+}
