@@ -8,7 +8,10 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 # Reserved for documentation. Home Assistant's mDNS passes over an interface with only 127.0.0.1.
 ADDRESS = "198.51.100.1"
-_SET_UP = f'ip link set lo up multicast on && ip address add {ADDRESS}/24 dev lo && exec "$@"'
+_SET_UP = (
+    f"ip link set lo up multicast on && ip address add {ADDRESS}/24 dev lo"
+    f' && ip route add 224.0.0.0/4 dev lo src {ADDRESS} && exec "$@"'
+)
 
 
 def run_in_own_network(path):
