@@ -4,12 +4,12 @@
 /**
  * @typedef {{baudRate: number, bufferSize?: number}} PortOptions
  * @typedef {EventTarget & {open(options: PortOptions): Promise<void>}} Port
- * @typedef {{requestPort(): Promise<Port>}} Serial
+ * @typedef {{requestPort(): Promise<Port>}} PortChooser
  */
 
 const START_MS = 2500;
 
-const serial = /** @type {{serial?: Serial}} */ (navigator).serial;
+const serial = /** @type {{serial?: PortChooser}} */ (navigator).serial;
 /** @type {WeakSet<Port>} */
 const prepared = new WeakSet();
 

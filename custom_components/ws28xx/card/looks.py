@@ -41,16 +41,17 @@ async def rename_look(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, message: Json
 ) -> None:
     """Rename a look. As for saving and deleting one, control of a light is enough."""
-    board = find_target(hass, connection.user, message["entity_id"], POLICY_CONTROL).board
+    target = find_target(hass, connection.user, message["entity_id"], POLICY_CONTROL)
+    board = target.board
     look, paint = await _export(board, message["name"])
     name, new_name = look["name"], message["new_name"]
     looks = board.description.summary["looks"]
     if any(other.lower() == new_name.lower() for other in looks if other != name):
         raise HomeAssistantError(f"There is a look named “{new_name}” already")
     showing = [
-        light_id
-        for light_id in board.description.lights
-        if getattr(board.states.get(LightPart.LIGHT.key(light_id)), "effect", None) == name
+        light
+        for light in board.description.lights.values()
+        if getattr(board.states.get(LightPart.LIGHT.key(light.id)), "effect", None) == name
     ]
 
     is_full = len(looks) >= board.description.hardware["limits"]["looks"]
@@ -65,8 +66,9 @@ async def rename_look(
     else:
         await board.call("import_look", {"look": look | {"name": new_name}}, paint)
         await board.call("delete_look", {"name": name})
-    for light_id in showing:
-        await board.call("set_light", {"light": light_id, "effect": new_name})
+    for light in showing:
+        strip = target.entry.runtime_data.strips.of(light)
+        await strip.set_light(light, {"effect": new_name}, connection.context(message))
     connection.send_result(message["id"])
 
 

@@ -49,7 +49,9 @@ export function sketchNow(hass, { whole, segments }) {
     };
     return [part, setting];
   };
-  return sketch(whole.length, [whole, ...segments].map(layer), () => UNKNOWN);
+  const effect = hass.states[whole.entities.light ?? ""]?.attributes.effect ?? "";
+  const differing = /^Segments$| \+ segments$/.test(effect) ? segments : [];
+  return sketch(whole.length, [whole, ...differing].map(layer), () => UNKNOWN);
 }
 
 /** @type {(look: Look, layout: Layout) => Picture} */
