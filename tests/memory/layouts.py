@@ -25,4 +25,4 @@ def layout(text, soc="esp32", **board):
     ]
     if parts:
         strips[0]["segments"] = segments(int(pixels), int(parts))
-    return {"strips": strips, **board}
+    return {"wifi": {"ssid": "Home", "password": "a password"}, "strips": strips, **board}

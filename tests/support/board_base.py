@@ -4,7 +4,8 @@ import base64
 
 from tests.support.micropython import program
 from ws28xx_board.settings.validate import validate
-from ws28xx_tools.simulator.simulation import Options, Simulation
+from ws28xx_tools.simulator.options import Options
+from ws28xx_tools.simulator.simulation import Simulation
 from ws28xx_tools.simulator.strip import as_pixels
 
 KEY = base64.b64encode(bytes(range(32))).decode()
@@ -28,6 +29,7 @@ class BoardBase:
     `{4: {"pixels": 80, "color_order": "rgb", "chip": "ws2815", "dead": [3], "backup": False}}`.
 
     `true_memory=True` gives the board the memory of its `soc`, and `psram=True` 2 MB more.
+    `networks` and `supply_ma` are described in `Options`.
 
     Leaving the block fails the test if the chips saw a violation, the board aborted, or its heap
     grew past the first doubling, unless `strict=False`.
@@ -93,8 +95,7 @@ class BoardBase:
         """The firmware's heap after a collection, without the stand-ins' share."""
         if self.simulation.options.true_memory:
             return self.memory().live_bytes
-        used = self.eval("__import__('gc').collect() and 0 or __import__('gc').mem_alloc()")
-        return used - self.simulation.reserved_bytes
+        return self.simulation.call("live_bytes") - self.simulation.reserved_bytes
 
     def strip(self, which=None):
         """The `VirtualStrip`: `levels` (numpy), `gain`, `powered`, `decoder.tallies`."""

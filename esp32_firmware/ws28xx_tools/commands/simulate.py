@@ -14,8 +14,9 @@ from typing import Any
 from ws28xx_tools import firmware, settings_file, terminal
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.simulator import flash_folder, ports
+from ws28xx_tools.simulator.options import Options
 from ws28xx_tools.simulator.rig import Fault
-from ws28xx_tools.simulator.simulation import API_PORT, DDP_PORT, HEAP_KB, Options, Simulation
+from ws28xx_tools.simulator.simulation import API_PORT, DDP_PORT, HEAP_KB, Simulation
 from ws28xx_tools.simulator.socs import SOCS
 from ws28xx_tools.simulator.view import View
 from ws28xx_tools.wire.datasheets import chip_id, color_order

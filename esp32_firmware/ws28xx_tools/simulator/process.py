@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import signal
 import subprocess
 import sys
 from collections.abc import Mapping
@@ -39,17 +40,19 @@ class BoardProcess:
         standins: Path,
         flash: Path,
         board: Mapping[str, Any],
-        access_point_up: bool,
+        networks: bytes,
     ) -> None:
         self.events, event_pipe = os.pipe()
         radio_pipe, self._radio = os.pipe()
+        request_pipe, requests = os.pipe()
+        self._requests = os.fdopen(requests, "wb")
         os.set_blocking(radio_pipe, False)
         if sys.platform == "linux":
             import fcntl
 
             with contextlib.suppress(OSError):  # A small pipe only makes the board wait sooner.
                 fcntl.fcntl(event_pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
-        self.switch_access_point(access_point_up)
+        self.set_networks(networks)
         if interpreter.true_memory:
             heap_bytes = board["memory"]["first_heap_bytes"]
         else:
@@ -59,7 +62,7 @@ class BoardProcess:
             script = "from standins import boot; import program; boot.power_up(); program.main()"
         else:
             script = "from standins import boot; boot.power_up(); boot.run_main()"
-        pipes = {"event_pipe": event_pipe, "radio_pipe": radio_pipe}
+        pipes = {"event_pipe": event_pipe, "radio_pipe": radio_pipe, "request_pipe": request_pipe}
         self._process = subprocess.Popen(
             [*interpreter.command, "-X", f"heapsize={heap_bytes}", "-c", script],
             cwd=flash,
@@ -71,19 +74,27 @@ class BoardProcess:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            pass_fds=(event_pipe, radio_pipe),
+            pass_fds=list(pipes.values()),
             start_new_session=True,  # Ctrl-C is a power cut, so the firmware must not see it.
         )
-        os.close(event_pipe)
-        os.close(radio_pipe)
+        for pipe in pipes.values():
+            os.close(pipe)
         assert self._process.stdin and self._process.stdout
-        self._requests, self._console = self._process.stdin, self._process.stdout
+        self._serial, self._console = self._process.stdin, self._process.stdout
         self.console = self._console.fileno()
         self.pid = self._process.pid
 
-    def switch_access_point(self, up: bool) -> None:
+    def set_networks(self, networks: bytes) -> None:
         with contextlib.suppress(BrokenPipeError):
-            os.write(self._radio, bytes([up]))
+            os.write(self._radio, networks)
+
+    def serial_write(self, data: bytes, interrupt_byte: int) -> None:
+        if 0 <= interrupt_byte < 256 and interrupt_byte in data:
+            data = data.replace(bytes([interrupt_byte]), b"")
+            self._process.send_signal(signal.SIGINT)
+        with contextlib.suppress(BrokenPipeError, ValueError):
+            self._serial.write(data)
+            self._serial.flush()
 
     def request(self, line: bytes) -> None:
         with contextlib.suppress(BrokenPipeError, ValueError):  # The caller sees the run end.
@@ -96,8 +107,9 @@ class BoardProcess:
     def close(self) -> None:
         self._process.kill()
         self._process.wait()
-        with contextlib.suppress(BrokenPipeError):
-            self._requests.close()
+        for pipe in self._requests, self._serial:
+            with contextlib.suppress(BrokenPipeError):
+                pipe.close()
         self._console.close()
         os.close(self.events)
         os.close(self._radio)

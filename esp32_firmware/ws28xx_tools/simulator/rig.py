@@ -2,7 +2,7 @@
 
 import json
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,6 +20,7 @@ Physical = Mapping[int, Mapping[str, Any]]
 
 _LONGEST_RESET_NS = 1_000_000
 _LOG_LENGTH = 1000
+_CHANNEL_MA = 12
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class Rig:
         self.faults: deque[Fault] = deque(maxlen=_LOG_LENGTH)
         self.fault_counts: dict[int, int] = {}
         self.on_fault: Callable[[Fault], None] | None = None
+        self.tolerated: Collection[str] = ()
         self._physical = physical
         self._capture = capture
         self._mains = True
@@ -81,6 +83,14 @@ class Rig:
         return any(
             len(self.lines[pin].coming) or strip.decoder.receiving
             for pin, strip in self._attached.items()
+        )
+
+    @property
+    def current_ma(self) -> float:
+        """What the strips draw, taking every chip for a WS2812B."""
+        return sum(
+            _CHANNEL_MA * int(strip.levels.sum()) / ((1 << strip.wiring.sheet.channel_bits) - 1)
+            for strip in self._attached.values()
         )
 
     def strip(self, which: str | int) -> VirtualStrip:
@@ -123,6 +133,11 @@ class Rig:
         elif event.kind == kinds.BIT_BANGED:
             message = "no RMT channel was free, so bitstream bit-banged with interrupts off"
             self._report(event.pin, Violation(time_ns, "bit-bang", message))
+        elif event.kind == kinds.PULLED_UP:
+            message = "the pin's pull-up sent a stray high after a frame; it needs PULL_DOWN"
+            self._report(event.pin, Violation(time_ns, "float", message))
+        elif event.kind == kinds.HEAP_WALK:
+            self._disturb(time_ns, "heap", "ESP-IDF's heap was measured during a frame")
         elif event.kind == kinds.FLASH:
             self._use_flash(event)
         elif event.kind == kinds.SETTINGS:
@@ -242,10 +257,13 @@ class Rig:
             self.flash_writes.append(
                 FlashWrite(event.time_ns / 1e6, operation, path, event.values[0])
             )
+        message = f"the flash was used during a frame ({operation} {path})"
+        self._disturb(event.time_ns, "flash", message)
+
+    def _disturb(self, time_ns: int, kind: str, message: str) -> None:
         for pin, line in self.lines.items():
-            if line.last_edge_ns > event.time_ns or len(line.coming):
-                message = f"the flash was used during a frame ({operation} {path})"
-                self._report(pin, Violation(event.time_ns, "flash", message))
+            if line.last_edge_ns > time_ns or len(line.coming):
+                self._report(pin, Violation(time_ns, kind, message))
 
     def _latch(self, strip: VirtualStrip) -> None:
         frames, violations = strip.latch()
@@ -254,6 +272,8 @@ class Rig:
             self._report(strip.wiring.pin, violation)
 
     def _report(self, pin: int, violation: Violation) -> None:
+        if violation.kind in self.tolerated:
+            return
         name = self._attached[pin].wiring.name if pin in self._attached else ""
         fault = Fault(pin, name, **vars(violation))
         self.faults.append(fault)

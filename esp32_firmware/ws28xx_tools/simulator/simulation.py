@@ -9,18 +9,19 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, Self
 
 from ws28xx_tools import firmware
 from ws28xx_tools.capture.vcd_writer import VcdWriter
 from ws28xx_tools.errors import UserError
-from ws28xx_tools.simulator import flash_folder, ports
+from ws28xx_tools.simulator import flash_folder, networks, ports
 from ws28xx_tools.simulator.events import Event, EventReader
 from ws28xx_tools.simulator.interpreter import find_interpreter, true_memory_interpreter
+from ws28xx_tools.simulator.options import Options
 from ws28xx_tools.simulator.process import BoardProcess, compile_standins
-from ws28xx_tools.simulator.rig import Physical, Rig
+from ws28xx_tools.simulator.rig import Rig
 from ws28xx_tools.simulator.socs import SOCS
 from ws28xx_tools.simulator.standins import kinds
 from ws28xx_tools.simulator.true_memory.chips import MEMORIES
@@ -28,6 +29,8 @@ from ws28xx_tools.simulator.true_memory.figures import ABORT_LINE, GROWTH_LINE, 
 
 API_PORT = 6053
 DDP_PORT = 4048
+_HTTP_PORT, _DNS_PORT = 80, 53
+_CTRL_C = 3
 # What a board is estimated to have. With 64-bit words, the firmware's objects are far larger.
 HEAP_KB = {32: 100, 64: 400}
 
@@ -35,30 +38,6 @@ _POWER_ON_RESET, _HARD_RESET, _WATCHDOG_RESET = 1, 2, 3
 _FAILED_STARTS = 3
 _SETTLE_INTERVAL_S = 0.002
 _IDLE_INTERVAL_S = 0.1
-
-
-@dataclass(frozen=True)
-class Options:
-    soc: str = "esp32"
-    micropython: str | None = None
-    heap_kb: int | None = None
-    true_memory: bool = False
-    """The chip's own memory, in place of `micropython` and `heap_kb`."""
-    psram: bool = False
-    flash: Path | None = None
-    """Default: a folder that goes when the simulation does."""
-    mac: bytes | None = None
-    host: str = "127.0.0.1"
-    port: int = 0
-    ddp_port: int = 0
-    capture: Path | None = None
-    physical: Physical = field(default_factory=dict)
-    history: int | None = 0
-    """How many frames, relay edges and flash writes to keep. None keeps all."""
-    ticks_ms: int = 0
-    ticks_us: int = 0
-    stepped_program: Path | None = None
-    """Run this module's `main()` instead of main.py, on a clock that only sleeping moves."""
 
 
 class BoardError(Exception):
@@ -72,6 +51,11 @@ class Simulation:
         self.options = options
         self.changed = threading.Condition()
         self.on_console: Callable[[str], None] | None = None
+        self.on_serial: Callable[[bytes], None] | None = None
+        """Gets all that the board writes to its serial port, as it comes."""
+        self.hotspot: tuple[str, str] | None = None
+        """The name and key of the board's own network, on which `http_port` and `dns_port` are."""
+        self.supply_ma = options.supply_ma
         self.console: deque[str] = deque(maxlen=2000)
         self.powered = self.listening = self.at_prompt = False
         self.boots = 0
@@ -87,6 +71,8 @@ class Simulation:
             else find_interpreter(options.micropython)
         )
         self._access_point_up = True
+        self._networks = options.networks
+        self._interrupt_byte = _CTRL_C
         self._process: BoardProcess | None = None
         self._thread: threading.Thread | None = None
         self._reply: bytes | None = None
@@ -101,12 +87,15 @@ class Simulation:
             stack.callback(reservation.close)
             self.port = reservation.port
             self.ddp_port = ports.free_udp_port(options.host, options.ddp_port)
+            http = stack.enter_context(contextlib.closing(ports.Reservation(options.host, 0)))
+            self.http_port, self.dns_port = http.port, ports.free_udp_port(options.host, 0)
             self.flash = (options.flash or self._work / "flash").absolute()
             stack.enter_context(flash_folder.locked(self.flash))
             own_mac = flash_folder.prepare(self.flash, self.interpreter.arch, new_settings)
             self.mac = options.mac or own_mac
             compile_standins(self._work, self.interpreter.arch, options.stepped_program)
             self.rig = Rig(options.physical, _open_capture(options.capture), options.history)
+            self.rig.tolerated = options.tolerated
             stack.callback(self.rig.close)
             self._cleanup = stack.pop_all()
 
@@ -147,8 +136,18 @@ class Simulation:
     def switch_access_point(self, up: bool) -> None:
         with self.changed:
             self._access_point_up = up
+            self.set_networks(self._networks)
+
+    def set_networks(self, in_range: networks.Networks) -> None:
+        with self.changed:
+            self._networks = in_range
             if self._process:
-                self._process.switch_access_point(up)
+                self._process.set_networks(networks.encode(in_range, self._access_point_up))
+
+    def serial_write(self, data: bytes) -> None:
+        """Type into the board's serial port. Byte 3 is Ctrl-C, unless the firmware says not."""
+        if process := self._process:
+            process.serial_write(data, self._interrupt_byte)
 
     def call(self, function: str, *arguments: object, timeout_s: float = 300) -> Any:
         """Call a function of `standins.remote.names` in the board, and give its value."""
@@ -188,7 +187,12 @@ class Simulation:
                 "rtc_memory": list(self._rtc_memory),
             },
             "host": options.host,
-            "ports": [(API_PORT, self.port), (DDP_PORT, self.ddp_port)],
+            "ports": [
+                (API_PORT, self.port),
+                (DDP_PORT, self.ddp_port),
+                (_HTTP_PORT, self.http_port),
+                (_DNS_PORT, self.dns_port),
+            ],
             "heap_bytes": (options.heap_kb or HEAP_KB[self.interpreter.bits]) * 1024,
             "stepped": options.stepped_program is not None,
             "ticks_ms": options.ticks_ms,
@@ -196,9 +200,9 @@ class Simulation:
             "flash_steps": cut_after_flash_steps,
         }
         self._reset_cause = _HARD_RESET  # unless the watchdog ends this run
-        self._process = BoardProcess(
-            self.interpreter, self._work, self.flash, board, self._access_point_up
-        )
+        self._interrupt_byte = _CTRL_C
+        in_range = networks.encode(self._networks, self._access_point_up)
+        self._process = BoardProcess(self.interpreter, self._work, self.flash, board, in_range)
 
     def _supervise(self) -> None:
         while process := self._process:
@@ -212,6 +216,11 @@ class Simulation:
                     process.close()
                     self._process = self._watchdog_deadline_s = self.host_minus_board_ns = None
                     self.listening = self.at_prompt = False
+                    self.hotspot = None
+                    if self._reset_cause == _POWER_ON_RESET:  # a brownout
+                        self._rtc_memory = b""
+                        self.rig.power_off()
+                        self.rig.power_on()
                     if self.powered:
                         self.rig.reset_board()
                         self._start()
@@ -237,11 +246,14 @@ class Simulation:
                         for event in reader.read(data):
                             self._handle(event)
                     else:
+                        if self.on_serial:
+                            self.on_serial(data)
                         *lines, unfinished_line = (unfinished_line + data).split(b"\n")
                         for line in lines:
                             self._print(line.decode(errors="replace").rstrip("\r"))
                 if not self.options.stepped_program:
                     self._pass_time(process, idle=not ready)
+                self._check_supply(process)
                 self.changed.notify_all()
         if self.boots == boots_before:
             self.powered = False  # MicroPython itself failed, and would again
@@ -263,6 +275,11 @@ class Simulation:
             self.powered = False
         elif event.kind == kinds.AT_PROMPT:
             self.at_prompt, self.listening = True, False
+        elif event.kind == kinds.HOTSPOT:
+            name_and_key = json.loads(event.payload)
+            self.hotspot = name_and_key and tuple(name_and_key)
+        elif event.kind == kinds.INTERRUPT_BYTE:
+            self._interrupt_byte = event.values[0]
         elif event.kind == kinds.REPLY:
             self._reply = event.payload
 
@@ -272,6 +289,15 @@ class Simulation:
         if self._watchdog_deadline_s and time.monotonic() > self._watchdog_deadline_s:
             self._print("The watchdog was not fed, and resets the board")
             self._reset_cause, self._watchdog_deadline_s = _WATCHDOG_RESET, None
+            process.kill()
+
+    def _check_supply(self, process: BoardProcess) -> None:
+        """The port reports a brownout as a power-on."""
+        if self.supply_ma is None or self._reset_cause == _POWER_ON_RESET:
+            return
+        if self.rig.current_ma > self.supply_ma:
+            self._print("Brownout detector was triggered")
+            self._reset_cause = _POWER_ON_RESET
             process.kill()
 
     def _print(self, line: str) -> None:

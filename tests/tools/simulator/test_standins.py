@@ -5,10 +5,11 @@ import pytest
 from tests.support.board_base import strip
 from tests.support.stepped_board import TICKS_PERIOD, PowerCut, SteppedBoard
 from tests.support.waveforms import LONG_T1L, NEOPIXEL, SHORT_T1L
+from ws28xx_tools.simulator.networks import AUTH_FAIL, CONNECTION_FAIL, AccessPoint
 from ws28xx_tools.simulator.simulation import BoardError
 
 PRELUDE = """
-import gc, micropython, network, os, select, socket, time
+import esp32, gc, micropython, network, os, select, socket, time
 from esp32 import RMT
 from machine import Pin, bitstream
 def low(number):
@@ -23,7 +24,7 @@ WHITE = [13, 12] * 24
 
 class Bare(SteppedBoard):
     def __init__(self, *strips, **options):
-        super().__init__(strips or None, boot=False, strict=False, **options)
+        super().__init__(strips or None, boot=False, strict=False, tolerated=(), **options)
 
     def power_on(self):
         super().power_on()
@@ -157,6 +158,10 @@ def test_write_pulses_keeps_four_bytes_a_bit_on_the_heap():
         ("open('file', 'w').close()", "flash"),
         ("open('main.py').close()", "flash"),
         ("os.remove('main.py')", "flash"),
+        ("opened.readinto(bytearray(1))", "flash"),
+        ("gc.mem_free()", "heap"),
+        ("gc.mem_alloc()", "heap"),
+        ("esp32.idf_heap_info(esp32.HEAP_DATA)", "heap"),
         ("out.deinit()", "cut"),
         ("out.wait_done(timeout=-1); out.deinit(); Pin(4, Pin.OUT, value=1)", "idle"),
         ("relay(0)", "supply"),
@@ -167,6 +172,7 @@ def test_mistakes_around_a_frame_are_reported(mistake, kind):
     with Bare(strip(relay={"pin": 21})) as board:
         board.eval("relay = Pin(21, Pin.OUT, value=1); out = rmt(4); time.sleep_ms(1)")
         board.eval("out.write_pulses(WHITE, 1); time.sleep_ms(1); open('file', 'w').close()")
+        board.eval("opened = open('main.py', 'rb'); opened.read(1); gc.mem_free()")
         assert board.kinds() == set()
         board.eval(f"out.write_pulses(WHITE * 8, 1); {mistake}")
         assert kind in board.kinds()
@@ -259,3 +265,52 @@ def test_the_flash_can_fill_up_and_lose_power_at_any_byte():
         assert (board.flash / "file").read_bytes() == b"012345"
         board.power_on()
         assert board.eval("open('file').read()") == "012345"
+
+
+@pytest.mark.parametrize(
+    ("number", "pull", "kinds"),
+    [
+        (5, -1, {"float"}),
+        (5, "Pin.PULL_DOWN", set()),
+        (4, -1, set()),
+        (4, "Pin.PULL_UP", {"float"}),
+    ],
+)
+def test_a_pull_up_sends_a_stray_high_after_bitstream(number, pull, kinds):
+    with Bare(strip(pin=number)) as board:
+        board.eval(f"pin = Pin({number}, Pin.OUT, {pull})")
+        board.eval(f"bitstream(low({number}), 0, {LONG_T1L}, bytes(3))")
+        assert board.kinds() == kinds
+
+
+@pytest.mark.parametrize(
+    ("access_point", "status"),
+    [
+        (AccessPoint("Home", "secret"), "GOT_IP"),
+        (AccessPoint("Other", "secret"), "NO_AP_FOUND"),
+        (AccessPoint("Home", "another"), "CONNECTING"),
+        (AccessPoint("Home", "another", wrong_password_reason=AUTH_FAIL), "WRONG_PASSWORD"),
+        (AccessPoint("Home", "secret", failure_reason=CONNECTION_FAIL), "WRONG_PASSWORD"),
+    ],
+)
+def test_wifi_status_misleads_as_the_ports_does(access_point, status):
+    with Bare(networks=[access_point]) as board:
+        board.eval("wlan = network.WLAN(); wlan.active(True); wlan.connect('Home', 'secret')")
+        assert board.eval("wlan.status()") == board.eval(f"network.STAT_{status}")
+        board.simulation.set_networks({"Home": "secret"})
+        assert board.eval("wlan.isconnected()")
+        assert board.eval("wlan.disconnect() or wlan.status() == network.STAT_IDLE")
+
+
+def test_the_first_access_point_is_joined_unless_a_scan_has_named_a_stronger_one():
+    networks = [AccessPoint("Home", "secret", -85), AccessPoint("Home", "secret", -40)]
+    with Bare(networks=networks) as board:
+        board.eval("wlan = network.WLAN(); wlan.active(True); wlan.connect('Home', 'secret')")
+        assert board.eval("wlan.status('rssi')") == -85
+        before_ms = board.now_ms
+        board.eval("wlan.disconnect(); best = max(wlan.scan(), key=lambda found: found[3])")
+        assert board.now_ms - before_ms > 1000
+        board.eval("wlan.connect('Home', 'secret', bssid=best[1])")
+        assert board.eval("wlan.status('rssi')") == -40
+        board.eval("wlan.disconnect(); wlan.connect('Absent', 'secret')")
+        assert board.eval("wlan.scan()") == []

@@ -7,6 +7,7 @@ import sys
 
 from . import (
     clock,
+    collector,
     esp32,
     flash,
     kinds,
@@ -16,6 +17,7 @@ from . import (
     network,
     radio,
     remote,
+    runtime,
     soc,
     sockets,
     system,
@@ -30,7 +32,8 @@ def power_up() -> None:
     for name, value in board["soc"].items():
         setattr(soc, name, bytes(value) if isinstance(value, list) else value)
     memory.chip = board["memory"]
-    remote.names["memory_figures"] = memory.figures
+    remote.names.update(memory_figures=memory.figures, live_bytes=memory.live_bytes)
+    remote.connect(board["request_pipe"])
     sockets.host = board["host"]
     sockets.ports = dict(board["ports"])
     flash.steps_until_power_cut = board["flash_steps"]
@@ -49,40 +52,49 @@ def power_up() -> None:
 
     # asyncio's C half reads the host's clock, so its Python half must bind to that one too.
     # On a board asyncio is the firmware's cost, so it is not counted in the stand-ins' share.
-    asyncio_bytes = -_live_bytes()
+    asyncio_bytes = -memory.live_bytes()
     if not stepped:
         __import__("asyncio")
         __import__("asyncio.stream")
-    asyncio_bytes += _live_bytes()
+    asyncio_bytes += memory.live_bytes()
 
     _install()
-    own_bytes = _live_bytes() - asyncio_bytes
+    own_bytes = memory.live_bytes() - asyncio_bytes
     _ballast = bytes(max(0, gc.mem_free() + asyncio_bytes - heap_bytes))
     clock.start(stepped, first_ms, first_us)
-    link.send(kinds.BOOT, 0, 0, own_bytes, _live_bytes() - asyncio_bytes)
+    link.send(kinds.BOOT, 0, 0, own_bytes, memory.live_bytes() - asyncio_bytes)
 
 
 def _install() -> None:
     sys.modules.update(
         time=clock, os=system, machine=machine, esp32=esp32, network=network, socket=sockets
     )
+    sys.modules.update(gc=collector, micropython=runtime)
     sys.path[:] = ["", ".frozen", "/lib"]
     flash.mount()
 
 
-def _live_bytes() -> int:
-    gc.collect()
-    return gc.mem_alloc()
-
-
-def run_main() -> None:
-    names = memory.as_firmware(dict, {"__name__": "__main__"})
+def _run(path: str, names: "dict[str, object]") -> bool:
+    """Give whether the file is missing, or has ended without an exception."""
     try:
-        memory.as_firmware(execfile, "main.py", names)  # noqa: F821
+        os.stat(path)
+    except OSError:
+        return True
+    try:
+        memory.as_firmware(execfile, path, names)  # noqa: F821
     except SystemExit:
         machine.reset()  # a soft reset runs main.py again
     except BaseException as error:
         sys.print_exception(error)
+        return False
+    return True
+
+
+def run_main() -> None:
+    names = memory.as_firmware(dict, {"__name__": "__main__"})
+    if _run("boot.py", names):
+        _run("main.py", names)
+    runtime.kbd_intr(-1)
     while True:
         link.send(kinds.AT_PROMPT)
         clock.sleep_ms(1000)

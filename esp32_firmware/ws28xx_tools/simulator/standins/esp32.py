@@ -18,12 +18,16 @@ _STREAM_POLL = const(3)
 _POLL_WRITE = const(4)
 _ENOMEM = const(12)
 _EINVAL = const(22)
+_LONGEST_FRAME_MS = const(200)
+
+_last_write_ms = -1000
 
 HEAP_EXEC = 1 << 0
 HEAP_DATA = 1 << 2
 
 
 def idf_heap_info(capabilities: int) -> "list[tuple[int, ...]]":
+    link.send(kinds.HEAP_WALK)
     regions = [memory.as_firmware(tuple, list(each)) for each in memory.regions(capabilities)]
     return memory.as_firmware(list, regions)
 
@@ -57,6 +61,11 @@ def _copy_pulses(out: ptr16, given_durations: object, given_levels: object, coun
 
 def _is_sequence(value: object) -> bool:
     return type(value) is list or type(value) is tuple
+
+
+def sending() -> bool:
+    """Whether a background frame may be on its way."""
+    return 0 <= clock.ticks_diff(clock.ticks_ms(), _last_write_ms) <= _LONGEST_FRAME_MS
 
 
 class RMT(io.IOBase):
@@ -116,7 +125,9 @@ class RMT(io.IOBase):
         return 0
 
     def write_pulses(self, durations: "Any", levels: "Any" = True) -> None:
+        global _last_write_ms
         self.wait_done(timeout=-1)
+        _last_write_ms = clock.ticks_ms()
         if not _is_sequence(levels):
             levels = bool(levels)
         if isinstance(durations, int) and _is_sequence(levels):

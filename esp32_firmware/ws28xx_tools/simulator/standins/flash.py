@@ -6,7 +6,7 @@ import os
 import vfs
 from micropython import const
 
-from . import kinds, link, memory
+from . import esp32, kinds, link, memory
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -53,9 +53,37 @@ def _announce_settings(path: str) -> None:
     """Send new settings in line with the pulses, so that the strips change at the right frame."""
     if path.lstrip("/") == "settings.json":
         with open(path, "rb") as file:
+            read = file.readinto  # now, for the look-up may send an event of its own
             link.send(kinds.SETTINGS, os.stat(path)[6])
-            while count := file.readinto(_piece):
+            while count := read(_piece):
                 link.write(_piece, count)
+
+
+class _ReadFile(io.IOBase):
+    """Reports each use while a frame is being sent. At other times that is of no interest."""
+
+    def __init__(self, file: "Any", path: str) -> None:
+        self._file = file
+        self._path = path
+
+    def __getattr__(self, name: str) -> "Any":
+        if name.startswith("read") and esp32.sending():
+            _report("read", self._path)
+        return getattr(self._file, name)
+
+    def ioctl(self, request: int, argument: int) -> int:
+        if request == _STREAM_CLOSE:
+            self._file.close()
+        return 0
+
+    def __iter__(self) -> "Any":
+        return self._file
+
+    def __enter__(self) -> "_ReadFile":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._file.close()
 
 
 class _WrittenFile(io.IOBase):
@@ -115,7 +143,7 @@ class _Flash:
     def open(self, path: str, mode: str) -> "Any":
         if "r" in mode and "+" not in mode:
             _report("read", path)
-            return memory.as_firmware(self._folder.open, path, mode)
+            return _ReadFile(memory.as_firmware(self._folder.open, path, mode), path)
         _step("open", path)
         return _WrittenFile(memory.as_firmware(self._folder.open, path, mode), path)
 

@@ -21,3 +21,7 @@ POWER_CUT = 11
 AT_PROMPT = 12  # main.py has ended
 REPLY = 13  # payload: JSON, the answer to a request
 RTC_MEMORY = 14  # payload: its new content
+HEAP_WALK = 15  # interrupts were off while ESP-IDF's heap was walked
+PULLED_UP = 16  # the pin floated after a frame, with its pull-up on
+HOTSPOT = 17  # payload: JSON, the name and key of the board's own network, or null
+INTERRUPT_BYTE = 18  # value: the byte on the serial port that raises KeyboardInterrupt, or -1

@@ -18,12 +18,14 @@ DEEPSLEEP_RESET = 4
 SOFT_RESET = 5
 
 _OUTPUT_MODE = const(2)
-_RMT_DRIVER_BYTES = const(950)  # a channel, its queues and its encoder
+_RMT_DRIVER_BYTES = const(720)  # a channel, its queues and its encoder
 
 # A byte for each pin: its output register, and who drives it.
 _HIGH = const(1)
 _BY_REGISTER = const(2)
 _pads = bytearray(49)
+_pulls = bytearray(49)  # each one's `Pin.PULL_` flags, and _PULL_SET once they have been given
+_PULL_SET = const(4)
 
 
 def pin_number(pin: "Any") -> int:
@@ -79,6 +81,8 @@ class Pin:
         number = self.number
         if value is not None:
             self.value(value)
+        if pull != -1:
+            _pulls[number] = _PULL_SET | (pull or 0)
         if mode is None:
             return
         if not mode & _OUTPUT_MODE:
@@ -124,6 +128,15 @@ def _byte_length(data: "Any") -> int:
     return len(bytes(memoryview(data)))
 
 
+def _pulled_up(number: int) -> bool:
+    if _pulls[number]:
+        return bool(_pulls[number] & Pin.PULL_UP)
+    for pulled_up in soc.pulled_up_pins:  # noqa: SIM110 (any() would allocate)
+        if pulled_up == number:
+            return True
+    return False
+
+
 def take_rmt_driver() -> int:
     driver = memory.take(_RMT_DRIVER_BYTES)
     if not driver:
@@ -154,6 +167,8 @@ def bitstream(pin: object, encoding: int, timing: "Any", data: "Any") -> None:
     clock.sleep_us((wire_ns + 999) // 1000 - clock.ticks_diff(clock.ticks_us(), started))
     soc.release_channel(channel)
     memory.give(driver)
+    if channel and _pulled_up(number):  # The pin floats for some 40 µs as its channel is deleted.
+        link.send(kinds.PULLED_UP, 0, number)
     _set_pad(number, _pads[number] | _BY_REGISTER)
 
 

@@ -18,8 +18,10 @@ except ImportError:
     TRUE = False
 
 _DEFAULT = const(1 << 12)
-_LARGEST_PIECE_BYTES = const(1600)  # Wi-Fi's memory is mostly buffers of one packet.
+_PIECE_BYTES = const(128)
+_HEADER_BYTES = const(4)
 _AT_REST_BYTES = const(40_000)
+RF_CALIBRATION_BYTES = const(1904)
 
 chip: "dict[str, Any]" = {}  # a `true_memory.chips.Memory`
 _held: "list[object]" = []
@@ -57,13 +59,15 @@ def has_room(size: int) -> bool:
     return bool(block)
 
 
-def take_for_good(figure: str) -> bool:
-    """Take that figure of the chip's, in pieces, or as much of it as there is."""
-    left = chip[figure]
-    while left > 0:
-        if not take(min(left, _LARGEST_PIECE_BYTES) - 4):
+def take_once(figure: str) -> bool:
+    """Take that figure of the chip's for good, or as much of it as there is.
+
+    The radio's memory is in many small pieces, which fill the small regions first.
+    """
+    while TRUE and chip[figure] > 0:
+        if not take(_PIECE_BYTES):
             return False
-        left -= _LARGEST_PIECE_BYTES
+        chip[figure] -= _PIECE_BYTES + _HEADER_BYTES
     return True
 
 
@@ -83,6 +87,11 @@ def regions(capabilities: int) -> "list[tuple[int, ...]]":
         for region in _true_memory.idf_regions()
         if region[0] & capabilities == capabilities
     ]
+
+
+def live_bytes() -> int:
+    gc.collect()
+    return gc.mem_alloc()
 
 
 def figures() -> "list[Any]":

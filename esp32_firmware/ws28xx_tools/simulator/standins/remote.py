@@ -1,4 +1,4 @@
-"""Lets a test call into the running board. A request is a line of JSON on standard input."""
+"""Lets a test call into the running board. A request is a line of JSON on a pipe."""
 
 import io
 import json
@@ -12,7 +12,13 @@ if TYPE_CHECKING:
     from typing import Any
 
 _poll = select.poll()
-_poll.register(sys.stdin, select.POLLIN)
+_pipe: "Any" = None
+
+
+def connect(descriptor: int) -> None:
+    global _pipe
+    _pipe = open(descriptor, "rb")  # noqa: SIM115
+    _poll.register(_pipe, select.POLLIN)
 
 
 def evaluate(code: str) -> "Any":
@@ -29,7 +35,7 @@ names: "dict[str, Any]" = {"evaluate": evaluate}
 
 def answer() -> None:
     """Wait for `[function, *arguments]`, and answer with its `value` or its `error`."""
-    line = sys.stdin.buffer.readline()
+    line = _pipe.readline()
     if not line:
         link.halt()  # the simulator is gone
     try:

@@ -5,6 +5,7 @@ mac = b""
 reset_cause = 0
 rtc_memory = b""
 pins = b""
+pulled_up_pins = b""
 first_input_only_pin = 0
 tx_channels = 0
 rmt_blocks = 0

@@ -26,15 +26,19 @@ void idf_add_region(size_t total, size_t free, unsigned caps) {
     regions[region_count++] = (region_t) { start, next_block(start), total, *start, *start, caps };
 }
 
-// TLSF has 16 classes between powers of two, and serves a request only from a class above it.
+// TLSF has 16 classes between powers of two, and rounds each request up to one.
+static size_t class_step(size_t size) {
+    return size < 64 ? 4 : 1u << (31 - __builtin_clz(size) - 4);
+}
+
 static size_t usable(size_t size) {
-    return size < 128 ? size : size & ~((1u << (31 - __builtin_clz(size) - 4)) - 1);
+    return size & -class_step(size);
 }
 
 static void *take(region_t *region, size_t size) {
     uint32_t *best = NULL;
     for (uint32_t *block = region->start; block < region->end; block = next_block(block)) {
-        if (!(*block & 1) && usable(*block) >= size && (!best || *block < *best)) {
+        if (!(*block & 1) && *block >= size && (!best || *block < *best)) {
             best = block;
         }
     }
@@ -54,7 +58,7 @@ static void *take(region_t *region, size_t size) {
 }
 
 void *idf_malloc(size_t size, unsigned caps) {
-    size = (size + 3) & ~3;
+    size = usable(size + class_step(size) - 1);
     unsigned preferred = caps == CAP_DEFAULT && size > ALWAYS_INTERNAL_BYTES ? CAP_SPIRAM : 0;
     for (int pass = 0; pass < 2; pass++, preferred ^= CAP_SPIRAM) {
         for (region_t *region = regions; region < regions + region_count; region++) {
