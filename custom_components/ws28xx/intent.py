@@ -1,81 +1,96 @@
-"""The intent that starts an effect or a saved look, which Assist's own intents cannot."""
+"""The intent for effects, looks, palettes and speed, of which Assist's own know nothing."""
 
 import asyncio
 from typing import Any, override
 
 import probatio
-from homeassistant.components.light import ATTR_EFFECT, ATTR_EFFECT_LIST, EFFECT_OFF
-from homeassistant.const import (
-    ATTR_ENTITY_ID,
-    SERVICE_TURN_ON,
-    STATE_OFF,
-    STATE_UNAVAILABLE,
-    Platform,
-)
+from homeassistant.components.light import ATTR_EFFECT, EFFECT_OFF
+from homeassistant.const import STATE_UNAVAILABLE, Platform
 from homeassistant.core import HomeAssistant, State
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import intent
+from homeassistant.util.color import color_name_to_rgb
 
-from .const import LOGGER
+from .const import LOGGER, Json
+from .scenes.snapshot import PLUS_SEGMENTS
 from .voice import sentences
-from .voice.effects import INTENT_SET_EFFECT, find_effect
+from .voice.effects import INTENT_SET_EFFECT, INTENT_UNCLEAR
+from .voice.orders import PACE_STEPS, Order, Unable, order_for
+
+_LEVEL = probatio.All(probatio.Coerce(int), probatio.Range(min=0, max=100))
+_WISHES = {"effect", "palette", "speed", "intensity", "pace"}
 
 
 async def async_setup_intents(hass: HomeAssistant) -> None:
-    """Register the intent. Home Assistant calls this once."""
+    """Register the intents. Home Assistant calls this once."""
     intent.async_register(hass, SetEffectIntent())
+    intent.async_register(hass, UnclearIntent())
     sentences.keep_up_to_date(hass)
 
 
 class SetEffectIntent(intent.IntentHandler):
-    """Starts an effect on the exposed lights that have it."""
+    """Starts or tunes an effect on the exposed lights that can."""
 
     intent_type = INTENT_SET_EFFECT
     description = (
-        "Starts an effect or a saved look on LED strips, or stops it. "
-        "Give the name of a light, an area or a floor."
+        "Starts an effect or a saved look on LED strips, stops it, or changes its palette or "
+        "speed. Give the name of a light, an area or a floor."
     )
 
     @property
     @override
     def slot_schema(self) -> dict[Any, Any]:
         """Return the slots, which are also the LLM tool's parameters."""
+        optional = probatio.Optional
         return {
-            probatio.Required(
+            optional(
                 "effect", description=f"The effect or look, or '{EFFECT_OFF}' to stop it"
             ): intent.non_empty_string,
-            probatio.Optional("name"): intent.non_empty_string,
-            probatio.Optional("area"): intent.non_empty_string,
-            probatio.Optional("floor"): intent.non_empty_string,
-            probatio.Optional("preferred_area_id"): cv.string,
-            probatio.Optional("preferred_floor_id"): cv.string,
+            optional("palette"): intent.non_empty_string,
+            optional("speed", description="50 is normal"): _LEVEL,
+            optional("pace", description="A step of speed"): probatio.In(list(PACE_STEPS)),
+            optional("intensity", description="50 is normal"): _LEVEL,
+            optional("color", description="With an effect"): color_name_to_rgb,
+            optional("brightness", description="With an effect, in percent"): _LEVEL,
+            optional("playing", description="Only lights that play this effect"): cv.string,
+            optional("name"): intent.non_empty_string,
+            optional("area"): intent.non_empty_string,
+            optional("floor"): intent.non_empty_string,
+            optional("preferred_area_id"): cv.string,
+            optional("preferred_floor_id"): cv.string,
         }
 
     @override
     async def async_handle(self, intent_obj: intent.Intent) -> intent.IntentResponse:
-        """Set the effect, and say what happened."""
+        """Do it, and say what happened."""
+        hass = intent_obj.hass
         slots = {
-            name: slot["value"]
+            name: slot["value"].strip() if isinstance(slot["value"], str) else slot["value"]
             for name, slot in self.async_validate_slots(intent_obj.slots).items()
         }
-        wanted = slots["effect"].strip()
+        if _WISHES.isdisjoint(slots):
+            raise intent.IntentHandleError("Give an effect, a palette or a speed")
         lights = _match_lights(intent_obj, slots)
-        effects = {
-            light.entity_id: effect
-            for light in lights
-            if (effect := find_effect(wanted, light.attributes.get(ATTR_EFFECT_LIST) or []))
-        }
-        if not effects:
-            subject = f"{lights[0].name} has no" if len(lights) == 1 else "No light there has an"
-            return _failure(intent_obj, f"{subject} effect called {wanted}")
+        if playing := slots.get("playing"):
+            lights = [light for light in lights if _plays(light, playing)]
+            if not lights:
+                return _failure(intent_obj, f"{playing} is not playing there")
 
-        able = [light for light in lights if light.entity_id in effects]
-        targets = _without_covered_segments(intent_obj.hass, able)
+        answers = {light.entity_id: order_for(hass, light, slots) for light in lights}
+        orders = {key: each for key, each in answers.items() if isinstance(each, Order)}
+        if not orders:
+            reason = max(each for each in answers.values() if isinstance(each, Unable))
+            return _failure(intent_obj, reason.speech(lights))
+
+        # A palette for a room is for the effects that play there, if any do.
+        orders = {key: each for key, each in orders.items() if each.only_tunes} or orders
+        able = [light for light in lights if light.entity_id in orders]
+        targets = _without_covered_segments(hass, able)
         outcomes = await asyncio.gather(
-            *(_set_effect(intent_obj, light, effects[light.entity_id]) for light in targets)
+            *(_carry_out(intent_obj, light, orders[light.entity_id]) for light in targets)
         )
         done = [light for light, is_set in zip(targets, outcomes, strict=True) if is_set]
         failed = [light for light in targets if light not in done]
@@ -83,19 +98,38 @@ class SetEffectIntent(intent.IntentHandler):
         if not done:
             return _failure(intent_obj, trouble)
 
-        effect = effects[done[0].entity_id]
-        speech = "Effect stopped" if effect == EFFECT_OFF else f"{effect} on {_names(done)}"
+        result = orders[done[0].entity_id].result
+        speech = "Effect stopped" if result == EFFECT_OFF else f"{result} on {_names(done)}"
         response = intent_obj.create_response()
         response.async_set_results(_as_targets(done), _as_targets(failed))
         response.async_set_speech(f"{speech}, but {trouble}" if failed else speech)
         return response
 
 
-def _match_lights(intent_obj: intent.Intent, slots: dict[str, Any]) -> list[State]:
+class UnclearIntent(intent.IntentHandler):
+    """Refuses a sentence that names an effect, of which Assist would obey only the rest."""
+
+    intent_type = INTENT_UNCLEAR
+
+    @override
+    async def async_handle(self, intent_obj: intent.Intent) -> intent.IntentResponse:
+        """Say what would work. With this error, a language model gets the sentence next."""
+        light = intent_obj.slots.get("light", {}).get("value", "the lights")
+        word = intent_obj.slots["word"]["value"]
+        response = intent_obj.create_response()
+        response.async_set_error(
+            intent.IntentResponseErrorCode.NO_INTENT_MATCH,
+            f"Sorry, I didn't understand all of that. Try: make {light} {word}",
+        )
+        return response
+
+
+def _match_lights(intent_obj: intent.Intent, slots: Json) -> list[State]:
     name, area, floor = (slots.get(slot) for slot in ("name", "area", "floor"))
     if not (name or area or floor):
         area = slots.get("preferred_area_id")
-        if not area:
+        # These touch only lights that play an effect, so they are safe for the whole home.
+        if not area and "pace" not in slots and "playing" not in slots:
             raise intent.IntentHandleError("Give the name of a light, an area or a floor")
     constraints = intent.MatchTargetsConstraints(
         name=name,
@@ -111,6 +145,10 @@ def _match_lights(intent_obj: intent.Intent, slots: dict[str, Any]) -> list[Stat
     if not result.is_match:
         raise intent.MatchFailedError(result, constraints, preferences)
     return result.states
+
+
+def _plays(light: State, effect: str) -> bool:
+    return light.attributes.get(ATTR_EFFECT) in (effect, effect + PLUS_SEGMENTS)
 
 
 def _without_covered_segments(hass: HomeAssistant, lights: list[State]) -> list[State]:
@@ -132,20 +170,12 @@ def _without_covered_segments(hass: HomeAssistant, lights: list[State]) -> list[
     return [light for light in lights if not is_covered(light)]
 
 
-async def _set_effect(intent_obj: intent.Intent, light: State, effect: str) -> bool:
-    """Return whether the light took the effect."""
+async def _carry_out(intent_obj: intent.Intent, light: State, order: Order) -> bool:
+    """Return whether the light obeyed."""
     if light.state == STATE_UNAVAILABLE:
         return False
-    if effect == EFFECT_OFF and light.state == STATE_OFF:
-        return True  # Stopping an effect must not turn a light on.
     try:
-        await intent_obj.hass.services.async_call(
-            Platform.LIGHT,
-            SERVICE_TURN_ON,
-            {ATTR_ENTITY_ID: light.entity_id, ATTR_EFFECT: effect},
-            blocking=True,
-            context=intent_obj.context,
-        )
+        await order.run(intent_obj.context)
     except HomeAssistantError as error:
         LOGGER.warning("Could not set the effect of %s: %s", light.entity_id, error)
         return False

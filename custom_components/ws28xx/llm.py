@@ -9,7 +9,7 @@ from homeassistant.helpers.llm import LLM_API_ASSIST, IntentTool, LLMContext, To
 
 from .const import DOMAIN
 from .intent import SetEffectIntent
-from .voice.effects import INTENT_SET_EFFECT, effects_by_light
+from .voice.effects import INTENT_SET_EFFECT, all_palettes, effects_by_light
 
 
 @callback
@@ -32,5 +32,8 @@ def async_get_tools(hass: HomeAssistant, llm_context: LLMContext, api_id: str) -
         integration=DOMAIN,
         annotations=ToolAnnotations(idempotent=True, open_world=False),
     )
-    names = json.dumps(sorted(effects), ensure_ascii=False)
-    return LLMTools(tools=[tool], prompt=f"{tool.name} takes these effects and looks: {names}")
+    names, palettes = (
+        json.dumps(sorted(each), ensure_ascii=False) for each in (effects, all_palettes(hass))
+    )
+    prompt = f"{tool.name} takes these effects and looks: {names}, and these palettes: {palettes}"
+    return LLMTools(tools=[tool], prompt=prompt)

@@ -1,5 +1,6 @@
 """From a sentence, through Home Assistant's own conversation agent, to the pixels."""
 
+import random
 import re
 from pathlib import Path
 
@@ -15,9 +16,10 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import floor_registry as fr
 from homeassistant.helpers import intent, llm
 from homeassistant.setup import async_setup_component
-from homeassistant.util.yaml import load_yaml_dict
+from homeassistant.util.yaml import dump
+from pytest_homeassistant_custom_component.common import async_mock_service
 
-from custom_components.ws28xx.voice.sentences import _is_taken
+from custom_components.ws28xx.voice.grammar import is_taken
 from tests.integration.home import BLUE, DARK, GREEN, RED, WHITE
 from tests.support.board_base import strip
 
@@ -91,8 +93,7 @@ async def save_look(home, name, colors=(RED, GREEN, BLUE, WHITE)):
 
 async def assist_learns(home, name):
     def is_listed():
-        blocks = load_yaml_dict(sentences_file(home.hass))["intents"]["Ws28xxSetEffect"]["data"]
-        return any(block.get("slots") == {"effect": name} for block in blocks)
+        return dump({"effect": name}) in sentences_file(home.hass).read_text()
 
     await home.board.until(is_listed)
     await home.hass.async_block_till_done()
@@ -238,11 +239,15 @@ def test_no_look_can_take_a_value_that_assist_knows():
         for text in sample_expression(value.text_in)
     ]
     assert "warm white" in words
-    assert [word for word in (*words, "50%", "2700 K") if not _is_taken(word)] == []
-    assert not _is_taken("Candle")
+    assert [word for word in (*words, "50%", "2700 K") if not is_taken(word)] == []
+    assert not is_taken("Candle")
 
 
-async def test_the_sentences_change_nothing_that_assist_understood(home):
+async def test_the_sentences_change_nothing_that_assist_understood(hass, home):
+    assert await async_setup_component(hass, "fan", {})
+    hass.states.async_set("fan.blower", "on", {"friendly_name": "Blower"})
+    async_mock_service(hass, "fan", "turn_on")
+
     async def answers():
         said = []
         for text in (
@@ -257,6 +262,16 @@ async def test_the_sentences_change_nothing_that_assist_understood(home):
             "start a timer for 5 minutes",
             "play some jazz on the radio",
             "stop the music",
+            "set the shelf to candle light",
+            "set the shelf color temperature to candle light",
+            "add a candle for the shelf to my shopping list",
+            "play ocean sounds in the study",
+            "turn on the television in the study",
+            "set the fan speed in the study to 50%",
+            "set the speed of the blower to 50",
+            "set the blower speed to max",
+            "change blower speed to 20 percent",
+            "flip on the shelf",
         ):
             await home.call("light.turn_off", "all")
             said.append((text, speech(await say(home, text)), effects(home)))
@@ -264,7 +279,7 @@ async def test_the_sentences_change_nothing_that_assist_understood(home):
 
     with_sentences = await answers()
     await home.options("voice", {"sentences": False})
-    assert await answers() == with_sentences
+    assert [each for each in await answers() if each not in with_sentences] == []
 
 
 async def test_only_exposed_lights_answer(home):
@@ -297,6 +312,171 @@ async def test_the_sentences_go_with_the_last_board(home):
     await home.hass.config_entries.async_remove(home.entry.entry_id)
     await home.hass.async_block_till_done()
     assert not sentences_file(home.hass).exists()
+
+
+def _shelf(effect, **more):
+    return {"effect": effect, **more}
+
+
+RAINBOW, CANDLE, FIRE = _shelf("Rainbow"), _shelf("Candle"), _shelf("Fire")
+# Model-written. Each is said in the study while the shelf is off, and gives these attributes.
+FROM_OFF = {
+    "turn on rainbow on the shelf": RAINBOW,
+    "turn on the shelf with the rainbow effect": RAINBOW,
+    "rainbow on the shelf": RAINBOW,
+    "make the shelf rainbow": RAINBOW,
+    "make the shelf a rainbow": RAINBOW,
+    "shelf rainbow": RAINBOW,
+    "turn the shelf rainbow": RAINBOW,
+    "turn the rainbow on on the shelf": RAINBOW,
+    "can I get a rainbow on the shelf?": RAINBOW,
+    "give me a rainbow in the study": RAINBOW,
+    "turn on the rainbow lights": RAINBOW,
+    "turn on the lights with the rainbow effect": RAINBOW,
+    "I want the candle effect on the shelf": CANDLE,
+    "could you put the shelf in candle mode please": CANDLE,
+    "put candle on the shelf": CANDLE,
+    "make the shelf look like a candle": CANDLE,
+    "switch the shelf light to candle": CANDLE,
+    "turn on the shelf and set it to candle": CANDLE,
+    "turn on candle mode": CANDLE,
+    "activate fire on the shelf": FIRE,
+    "turn the shelf into a fire": FIRE,
+    "let's have a fire on the shelf": FIRE,
+    "turn on the fire effect in the study": FIRE,
+    "switch to fire on the shelf": FIRE,
+    "change the effect of the shelf to fire": FIRE,
+    "turn on the study lights to fire": FIRE,
+    "set the shelf to color loop": _shelf("Colorloop"),
+    "turn on fairy lights on the shelf": _shelf("Fairy"),
+    "show me fireworks": _shelf("Fireworks"),
+    "start the television effect": _shelf("Television"),
+    "set the shelf to candle at 20%": _shelf("Candle", brightness=51),
+    "turn on rainbow on the shelf at fifty percent": _shelf("Rainbow", brightness=128),
+    "make the shelf breathe blue": _shelf("Breathe", rgb_color=BLUE),
+    "play a red comet on the shelf": _shelf("Comet", rgb_color=RED),
+    "set the shelf to a slow rainbow": _shelf("Rainbow", speed="30"),
+    "set the shelf to twinkle with the ocean palette": _shelf("Twinkle", palette="Ocean"),
+    "run chase in christmas colours on the shelf": _shelf("Chase", palette="Christmas"),
+    "turn on the shelf with the sunset palette": _shelf("Silk", palette="Sunset"),
+    "set the shelf to halloween": _shelf("Silk", palette="Halloween"),
+    "turn on party mode on the shelf": _shelf("Silk", palette="Party"),
+}
+# These while it plays Comet at speed 50.
+FROM_COMET = {
+    "set the shelf palette to ocean": _shelf("Comet", palette="Ocean"),
+    "use the fire palette on the shelf": _shelf("Comet", palette="Fire"),
+    "give the shelf autumn colors": _shelf("Comet", palette="Autumn"),
+    "change the palette to neon": _shelf("Comet", palette="Neon"),
+    "change the shelf colours to pastel": _shelf("Comet", palette="Pastel"),
+    "faster": _shelf("Comet", speed="65"),
+    "make the shelf faster": _shelf("Comet", speed="65"),
+    "speed up the shelf": _shelf("Comet", speed="65"),
+    "speed the comet up": _shelf("Comet", speed="65"),
+    "increase the speed of the shelf": _shelf("Comet", speed="65"),
+    "a bit slower please": _shelf("Comet", speed="35"),
+    "slow it down": _shelf("Comet", speed="35"),
+    "slow down the study lights": _shelf("Comet", speed="35"),
+    "make the effect on the shelf go slower": _shelf("Comet", speed="35"),
+    "set the shelf speed to 80": _shelf("Comet", speed="80"),
+    "set the speed of the shelf to very slow": _shelf("Comet", speed="15"),
+    "set the shelf intensity to 10 percent": _shelf("Comet", intensity="10"),
+    "stop the comet": _shelf("off"),
+    "turn off the comet on the shelf": _shelf("off"),
+    "turn the effect off on the shelf": _shelf("off"),
+}
+
+
+def shown(home, name="shelf"):
+    return {
+        **home.attributes(f"light.{name}"),
+        "speed": home.state(f"number.{name}_effect_speed"),
+        "intensity": home.state(f"number.{name}_effect_intensity"),
+        "palette": home.state(f"select.{name}_palette"),
+    }
+
+
+async def test_sixty_ways_to_ask(home):
+    speaker = {"device_id": device_of(home.hass, "light.desk")}
+    plain = {"color": "white", "brightness": 255, "speed": 50, "palette": "Default"}
+    missed = []
+    for text, expected in (FROM_OFF | FROM_COMET).items():
+        effect = "Comet" if text in FROM_COMET else "off"
+        await home.call("ws28xx.set_light", "light.shelf", effect=effect, **plain)
+        await home.call("light.turn_off", "light.desk" if text in FROM_COMET else "all")
+        response = await say(home, text, **speaker)
+        if response.error_code or not expected.items() <= shown(home).items():
+            missed.append((text, speech(response)))
+        assert home.state("light.stairs") == "off", text
+        assert text in FROM_OFF or home.state("light.desk") == "off", text
+    assert missed == []
+
+
+async def test_no_success_is_reported_without_the_effect(home):
+    """Assist's fuzzy matcher skips words that it does not know."""
+    chance = random.Random(12)
+    verbs = ("turn on", "switch on", "flip on", "power on", "set", "make", "turn", "activate", "")
+    links = ("", "on", "in", "with", "for", "at", "to", "as", "all", "like", "over", "doing")
+    effects = ("rainbow", "the rainbow", "a nice rainbow", "rainbow mode", "that rainbow thing")
+    targets = ("the shelf", "shelf", "my shelf lights", "the study lights", "the lights")
+    endings = ("", "", "", "on", "now", "please", "at 50%", "in the study")
+    speaker = {"device_id": device_of(home.hass, "light.desk")}
+    dropped = []
+    for _ in range(150):
+        first, second = chance.sample([chance.choice(effects), chance.choice(targets)], 2)
+        words = (chance.choice(verbs), first, chance.choice(links), second, chance.choice(endings))
+        text = " ".join(filter(None, words))
+        response = await say(home, text, **speaker)
+        if response.error_code:
+            assert home.state("light.shelf") == "off", text
+            continue
+        if shown(home)["effect"] != "Rainbow":
+            dropped.append((text, speech(response)))
+        await home.call("light.turn_on", "light.shelf", effect="off")
+        await home.call("light.turn_off", "light.shelf")
+    assert dropped == []
+
+
+async def test_a_device_named_like_an_effect_keeps_its_sentences(hass, home):
+    await do(home, "turn on the fire in the study")
+    er.async_get(hass).async_update_entity("light.desk", name="Fire pit")
+    await home.board.until(lambda: "(fire) <ws28xx_kind>" in sentences_file(hass).read_text())
+    await home.call("light.turn_on", "light.desk", effect="off")
+    await home.call("light.turn_off", "all")
+    await do(home, "turn on the fire pit lights")
+    await say(home, "turn on the television in the study")
+    assert effects(home) == [None, "off", None]
+    assert await do(home, "turn on fire on the shelf") == "Fire on Shelf"
+
+
+async def test_faster_reaches_each_effect_of_a_strip_and_lights_nothing(home):
+    await do(home, "set the stairs to rainbow")
+    assert await do(home, "make the stairs faster") == "Faster on Stairs"
+    assert (shown(home, "stairs")["effect"], shown(home, "stairs")["speed"]) == ("Rainbow", "65")
+    await home.call("ws28xx.set_light", "light.stairs_top", effect="Fire", speed=90)
+    await do(home, "faster")
+    assert [shown(home, name)["speed"] for name in ("stairs", "stairs_top")] == ["80", "100"]
+    assert speech(await say(home, "speed up stairs top")) == "Top can go no faster"
+    await home.call("light.turn_off", "light.stairs_top")
+    await do(home, "slow down the stairs")
+    assert home.state("light.stairs_top") == "off"
+
+
+async def test_what_cannot_be_done_is_refused(home):
+    for text, answer in (
+        ("make the shelf faster", "Shelf has no effect playing"),
+        ("slow down the study", "No light there has an effect playing"),
+        ("set the shelf palette to plaid", "Shelf has no palette called plaid"),
+        ("turn on the shelf with the disco effect", "Shelf has no effect called disco"),
+        ("stop the rainbow", "Rainbow is not playing there"),
+        (
+            "turn on the shelf at sunset",
+            "Sorry, I didn't understand all of that. Try: make Shelf Sunset",
+        ),
+    ):
+        response = await say(home, text)
+        assert (speech(response), bool(response.error_code)) == (answer, True)
+    assert effects(home) == [None, None, None]
 
 
 async def assist_api(hass):

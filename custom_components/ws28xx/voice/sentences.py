@@ -1,33 +1,30 @@
 """Installs the sentences where Assist reads them, and keeps their effect names up to date."""
 
 import asyncio
-import re
 from functools import partial
 from pathlib import Path
 
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP, SERVICE_RELOAD
+from homeassistant.components.homeassistant.const import DATA_EXPOSED_ENTITIES
+from homeassistant.components.homeassistant.exposed_entities import async_listen_entity_updates
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, MATCH_ALL, SERVICE_RELOAD
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import area_registry as ar
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import floor_registry as fr
 from homeassistant.helpers.debounce import Debouncer
+from homeassistant.helpers.event import async_track_state_added_domain
 from homeassistant.helpers.singleton import singleton
-from homeassistant.util.color import COLORS
+from homeassistant.helpers.start import async_at_started
 from homeassistant.util.file import WriteError, write_utf8_file
-from homeassistant.util.yaml import dump, load_yaml_dict
 
 from ..const import DOMAIN, LOGGER
-from .effects import INTENT_SET_EFFECT, effects_by_light, spoken
+from .grammar import Vocabulary, render
 
-_TEMPLATE = Path(__file__).with_name("en.yaml")
 _HEADER = "# Written by the ws28xx integration, which overwrites it when the effects change.\n"
 _CONVERSATION = "conversation"
 _REFRESH_DELAY_S = 1
-
-# What Assist already understands after "set the lamp to", besides the colours.
-_BUILT_IN_VALUES = re.compile(
-    r"on|off|(warm|cold|cool) white|(candle|day) ?light|(max|min)(imum)?|highest|lowest"
-    r"|\d+ ?(k|kelvin|percent)?"
-)
 
 
 async def is_installed(hass: HomeAssistant) -> bool:
@@ -51,22 +48,28 @@ async def remove(hass: HomeAssistant) -> None:
 
 @callback
 def keep_up_to_date(hass: HomeAssistant) -> None:
-    """Rewrite installed sentences now, and whenever a light's effects may have changed."""
+    """Rewrite installed sentences whenever an effect or a name may have changed."""
+    # Until Home Assistant has started, some names are missing.
+    async_at_started(hass, _follow_names)
+
+
+@callback
+def _follow_names(hass: HomeAssistant) -> None:
     debouncer = Debouncer(
         hass, LOGGER, cooldown=_REFRESH_DELAY_S, immediate=True, function=partial(_refresh, hass)
     )
 
     @callback
-    def is_about_effects(event: er.EventEntityRegistryUpdatedData) -> bool:
-        return event["entity_id"].startswith("light.") and (
-            event["action"] != "update" or "capabilities" in event["changes"]
-        )
+    def refresh_soon(*_: object) -> None:
+        debouncer.async_schedule_call()
 
-    hass.bus.async_listen(
-        er.EVENT_ENTITY_REGISTRY_UPDATED,
-        callback(lambda _: debouncer.async_schedule_call()),
-        is_about_effects,
-    )
+    hass.bus.async_listen(ar.EVENT_AREA_REGISTRY_UPDATED, refresh_soon)
+    hass.bus.async_listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, refresh_soon)
+    hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, refresh_soon)
+    hass.bus.async_listen(fr.EVENT_FLOOR_REGISTRY_UPDATED, refresh_soon)
+    async_track_state_added_domain(hass, MATCH_ALL, refresh_soon)
+    if DATA_EXPOSED_ENTITIES in hass.data:
+        async_listen_entity_updates(hass, _CONVERSATION, refresh_soon)
     hass.bus.async_listen_once(
         EVENT_HOMEASSISTANT_STOP, callback(lambda _: debouncer.async_shutdown())
     )
@@ -93,8 +96,7 @@ async def _refresh(hass: HomeAssistant) -> None:
 
 
 async def _update(hass: HomeAssistant) -> None:
-    effects = {effect for names in effects_by_light(hass).values() for effect in names}
-    if await hass.async_add_executor_job(_write, _path(hass), sorted(effects)):
+    if await hass.async_add_executor_job(_write, _path(hass), Vocabulary.of(hass)):
         await _reload_assist(hass)
 
 
@@ -109,21 +111,9 @@ async def _reload_assist(hass: HomeAssistant) -> None:
         await reload({"language": hass.config.language})
 
 
-def _write(path: Path, effects: list[str]) -> bool:
-    """Write the sentences for these effects, and return whether that changed the file."""
-    sentences = load_yaml_dict(_TEMPLATE)
-    templates = sentences.pop("for_each_effect")
-    sentences["intents"][INTENT_SET_EFFECT]["data"] += [
-        {
-            **template,
-            "expansion_rules": {"ws28xx_effect": _ways_to_say(effect)},
-            "slots": {"effect": effect},
-        }
-        for effect in effects
-        if spoken(effect)
-        for template in templates
-    ]
-    text = _HEADER + dump(sentences)
+def _write(path: Path, words: Vocabulary) -> bool:
+    """Write the sentences for these words, and return whether that changed the file."""
+    text = _HEADER + render(words)
     if path.exists() and path.read_bytes() == text.encode():
         return False
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -132,18 +122,3 @@ def _write(path: Path, effects: list[str]) -> bool:
     except WriteError as error:
         raise OSError(str(error)) from error
     return True
-
-
-def _is_taken(effect: str) -> bool:
-    words = spoken(effect)
-    return words.replace(" ", "") in COLORS or _BUILT_IN_VALUES.fullmatch(words) is not None
-
-
-def _ways_to_say(effect: str) -> str:
-    """Return a sentence template for a name. One that means something else needs "look" too."""
-    words = spoken(effect)
-    # Speech to text may join words, and may keep an apostrophe or a hyphen.
-    with_marks = " ".join(re.findall(r"[^\W_]+(?:['’-][^\W_]+)*", effect.lower()))
-    forms = "|".join(sorted({words, words.replace(" ", ""), with_marks.replace("’", "'")}))
-    kind = "<ws28xx_kind>" if _is_taken(effect) else "[<ws28xx_kind>]"
-    return f"[the] ({forms}) {kind}"
