@@ -24,8 +24,8 @@ _PIN = probatio.All(
 def contents(backup: Backup) -> dict[str, str]:
     """Return the placeholders that say what is in a backup."""
     return {
-        "strips": ", ".join(plain(strip["name"]) for strip in backup.strips) or "–",
-        "looks": ", ".join(map(plain, backup.looks)) or "–",
+        "strips": ", ".join(plain(strip["name"]) for strip in backup.strips) or "none",
+        "looks": ", ".join(map(plain, backup.looks)) or "none",
     }
 
 
