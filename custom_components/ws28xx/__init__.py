@@ -6,7 +6,7 @@ from homeassistant.exceptions import ConfigEntryAuthFailed, ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from . import blueprints, card
+from . import blueprints, card, choices
 from .backup.archive import Archive, archive_store
 from .backup.keeper import Keeper
 from .board import Board
@@ -41,6 +41,7 @@ PLATFORMS = (
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, so that automations validate while no board is loaded."""
     register_services(hass)
+    await choices.async_setup(hass)
     await blueprints.install(hass)
     await watch_scenes(hass)
     watch_steps(hass)
@@ -80,6 +81,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bo
     # Listeners run in order, and the platforms' need the devices to exist.
     follow_description()
     entry.async_on_unload(board.listen(follow_description))
+    entry.async_on_unload(hass.data[choices.DATA_CHOICES].follow(board))
 
     status = StatusCoordinator(hass, entry, board)
     await status.async_refresh()

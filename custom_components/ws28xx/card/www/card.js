@@ -130,8 +130,8 @@ class Card extends Styled {
     if (!view) return;
 
     const { hass, layout, light, part } = view;
-    const { entity, name, controls: chosen } = this.#config;
-    const controls = chosen?.length ? chosen : Object.keys(CONTROLS);
+    const { entity, name, hide = [] } = this.#config;
+    const controls = Object.keys(CONTROLS).filter((it) => !hide.includes(it));
     const isAway = light.state === "unavailable";
     setVariables(this.#frame, { accent: accentOf(light) });
     this.#header.update(view, {

@@ -10,19 +10,19 @@ export const CONTROLS = {
 };
 
 /** @type {Record<string, string>} */
-const LABELS = { entity: "Strip or segment", name: "Name", controls: "Controls" };
+const LABELS = { entity: "Strip or segment", name: "Name", hide: "Hide these controls" };
 
 /** @type {(hass: Hass, entityId: string) => boolean} */
 export const isOurLight = (hass, entityId) =>
   entityId.startsWith("light.") && hass.entities[entityId]?.platform === "ws28xx";
 
 /** @param {Partial<CardConfig>} config */
-export function checkConfig({ entity, controls = [] }) {
+export function checkConfig({ entity, hide = [] }) {
   if (typeof entity !== "string" || !entity.startsWith("light.")) {
     throw new Error("Choose the light of a ws28xx strip or segment as the entity");
   }
-  if (!Array.isArray(controls) || controls.some((name) => !Object.hasOwn(CONTROLS, name))) {
-    throw new Error(`controls must be a list of: ${Object.keys(CONTROLS).join(", ")}`);
+  if (!Array.isArray(hide) || hide.some((name) => !Object.hasOwn(CONTROLS, name))) {
+    throw new Error(`hide must be a list of: ${Object.keys(CONTROLS).join(", ")}`);
   }
 }
 
@@ -40,7 +40,7 @@ export const configForm = () => ({
     },
     { name: "name", selector: { text: {} } },
     {
-      name: "controls",
+      name: "hide",
       selector: {
         select: {
           multiple: true,
@@ -52,7 +52,5 @@ export const configForm = () => ({
   ],
   computeLabel: (/** @type {{name: string}} */ { name }) => LABELS[name],
   computeHelper: (/** @type {{name: string}} */ { name }) =>
-    name === "controls"
-      ? "With none chosen, all show. Only administrators see Segments."
-      : undefined,
+    name === "hide" ? "Only administrators ever see Segments." : undefined,
 });

@@ -11,7 +11,7 @@ import { alongStops, BLACK, colorAt, fromHex, mix, WHITE } from "./colors.js";
  */
 
 /** A film's end is faded into its start over so many frames. */
-const OVERLAP_FRAMES = 8;
+const OVERLAP_FRAMES = 4;
 /** A moment at which every effect has something to show. */
 export const STILL_MS = 2300;
 

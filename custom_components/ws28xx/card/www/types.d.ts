@@ -110,7 +110,7 @@ interface Panel extends HTMLElement {
 interface CardConfig {
   entity: string;
   name?: string;
-  controls?: string[];
+  hide?: string[];
 }
 
 interface Window {

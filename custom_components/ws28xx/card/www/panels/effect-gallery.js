@@ -13,7 +13,7 @@ const AMBER = /** @type {Rgb} */ ([255, 170, 60]);
 
 const STYLES = css`
   .choices {
-    max-height: 262px;
+    max-height: 276px; /* It ends within a row, which shows that there is more. */
     overflow-y: auto;
     scrollbar-width: thin;
     scrollbar-color: var(--scrollbar-thumb-color) transparent;
