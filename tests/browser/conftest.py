@@ -47,11 +47,11 @@ async def page():
 
 @pytest.fixture
 def picture(page):
-    async def save(name, height=WINDOW["height"]):
+    async def save(name, **window):
         if folder := os.environ.get("SCREENSHOTS"):
+            await page.set_viewport_size(WINDOW | window)
             await page.wait_for_timeout(1000)  # Only for the eye: dialogs fade in.
-            await page.screenshot(
-                path=Path(folder, f"{name}.png"), clip={"x": 0, "y": 0, **WINDOW, "height": height}
-            )
+            await page.screenshot(path=Path(folder, f"{name}.png"))
+            await page.set_viewport_size(WINDOW)
 
     return save

@@ -9,6 +9,7 @@ from ws28xx_tools.demo import home
 from ws28xx_tools.demo.board import run_board
 
 WRONG_KEY = "A" * 43 + "="
+README_PICTURE = {"width": 1500, "height": 690}
 
 
 async def open_device(page, server, name):
@@ -22,8 +23,13 @@ async def test_add_a_board_and_a_strip_and_see_it_lit(server, page, picture, tmp
     async with run_board(tmp_path / "board", {"name": "Porch board", "strips": []}) as board:
         await page.goto(f"{server.url}/config/integrations/dashboard")
         await page.get_by_role("button", name="Add integration").click()
-        await page.locator("dialog-add-integration input").fill("ws28xx")
-        await page.locator("ha-integration-list-item", has_text="ws28xx").click()
+        found = page.locator("ha-integration-list-item", has_text="ws28xx")
+        for words in ("led strip", "ws2812"):
+            await page.locator("dialog-add-integration input").fill("zzzz")
+            await expect(found).to_have_count(0)
+            await page.locator("dialog-add-integration input").fill(words)
+            await expect(found).to_be_visible()
+        await found.click()
         await dialog.shows("Connect to a ws28xx board", "01-connect")
         await dialog.fill({"Host": "127.0.0.1", "Port": board.port, "Encryption key": WRONG_KEY})
         await dialog.press("Submit")
@@ -39,7 +45,7 @@ async def test_add_a_board_and_a_strip_and_see_it_lit(server, page, picture, tmp
             ("Next", "(2 of 2)", "05-order"),
             ("Next", "Dead pixels", "05-count"),
             ("Next", "Where is it?", "05-area"),
-            ("Submit", "Your strip is lit", "05-lit"),
+            ("Next", "Your strip is lit", "05-lit"),
         ):
             await dialog.press(button)
             await dialog.shows(then, picture_name)
@@ -56,19 +62,29 @@ async def test_add_a_board_and_a_strip_and_see_it_lit(server, page, picture, tmp
         await view.bring_to_front()
         await expect(shelf).to_have_attribute("data-lit", "0")
 
+        await page.bring_to_front()
+        await page.goto(f"{server.url}/config/tools/action?service=ws28xx.set_light")
+        palette = page.locator("ha-settings-row", has_text="Palette")
+        await palette.locator("ha-checkbox").click()
+        await palette.locator("ha-selector").click()
+        await expect(page.get_by_text("Aurora", exact=True)).to_be_visible()
+        await picture("07-action")
+
 
 async def test_a_tour_of_the_demo(server, page, picture, tmp_path):
     dialog = Dialog(page, picture)
     async with run_board(tmp_path / "board", home.SETTINGS) as board:
         await home.move_in(server, board)
         await page.goto(server.url)
-        await expect(page.locator("hui-tile-card")).to_have_count(5)
+        await expect(page.locator("hui-tile-card")).to_have_count(4)
         for strip in home.STRIPS:
             shown = page.frame_locator("iframe").locator(f"section[data-name={strip.name}]")
             await expect(shown).to_have_attribute("data-lit", re.compile("^[1-9]"))
-        await picture("demo", height=545)
+        card = page.locator("ws28xx-card")
+        await card.get_by_role("button", name="Effects").click()
+        await picture("demo", **README_PICTURE)
         await server.command("conversation/process", text="set the shelf to candle")
-        await expect(page.locator("hui-tile-card", has_text="Shelf")).to_contain_text("Candle")
+        await expect(card.locator("ws28xx-header")).to_contain_text("Candle")
 
         await dialog.open_options(server)
         await dialog.shows("Effects by voice", "10-menu")
@@ -113,7 +129,7 @@ async def test_a_tour_of_the_demo(server, page, picture, tmp_path):
         await page.reload()
         await page.locator("ha-config-entry-row").get_by_role("button", name="Menu").first.click()
         await page.get_by_role("menuitem", name="Reconfigure").click()
-        await dialog.shows("Change the board's address", "19-reconfigure")
+        await dialog.shows("Address, Wi-Fi and key", "19-reconfigure")
 
         for name, entity in (("Demo board", "Restart"), ("Bedside", "Palette")):
             await open_device(page, server, name)

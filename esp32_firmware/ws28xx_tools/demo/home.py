@@ -12,7 +12,7 @@ _DOMAIN = "ws28xx"
 _FLOWS = "/api/config/config_entries"
 _CONNECT_TIMEOUT_S = 120
 _HINTS = """\
-- Tap a light for its colours and effects.
+- Open a tab above to choose an effect, paint, or split the shelf into segments.
 - Tell Assist, at the top right: *set the shelf to candle*.
 - [Add strips and segments](/config/integrations/integration/ws28xx) with the gear there.
 """
@@ -115,26 +115,32 @@ async def _show_dashboard(hass: HomeAssistant, board: Board) -> None:
         await hass.command(
             "frontend/set_system_data", key="core", value={"default_panel": DASHBOARD}
         )
-    tiles = [
+    view = _view(board.view_url)
+    await hass.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
+
+
+def _view(live_view_url: str) -> dict[str, Any]:
+    """The card for the first strip, tiles for the others, and what the virtual chips show."""
+    first, *others = STRIPS
+    wide = {"grid_options": {"columns": "full"}}
+    tiles: list[dict[str, Any]] = [
         {
             "type": "tile",
             "entity": strip.entity_id,
             "state_content": ["state", "effect"],
-            "features": [{"type": "light-brightness"}],
-            "features_position": "inline",
-            "grid_options": {"columns": "full"},
+            "features": [{"type": "custom:ws28xx-strip"}],
+            **wide,
         }
-        for strip in STRIPS
+        for strip in others
     ]
-    hints = {"type": "markdown", "content": _HINTS, "grid_options": {"columns": "full", "rows": 2}}
-    live_view = {
-        "type": "iframe",
-        "url": board.view_url,
-        "grid_options": {"columns": "full", "rows": 7},
-    }
-    sections = [
-        {"type": "grid", "cards": [*tiles, hints]},
-        {"type": "grid", "cards": [live_view]},
+    tiles[-1]["features"].append({"type": "custom:ws28xx-palette"})
+    columns = [
+        [
+            {"type": "custom:ws28xx-card", "entity": first.entity_id},
+            {"type": "markdown", "content": _HINTS, **wide},
+        ],
+        tiles,
+        [{"type": "iframe", "url": live_view_url, "grid_options": {"columns": "full", "rows": 9}}],
     ]
-    view = {"title": "LED strips", "type": "sections", "max_columns": 2, "sections": sections}
-    await hass.command("lovelace/config/save", url_path=DASHBOARD, config={"views": [view]})
+    sections = [{"type": "grid", "cards": cards} for cards in columns]
+    return {"title": "LED strips", "type": "sections", "max_columns": 3, "sections": sections}

@@ -1,9 +1,11 @@
 """The card's commands for layouts, looks and segments, and who may use them."""
 
 import base64
+import json
 
 from homeassistant.helpers import entity_registry as er
 
+from tests.board.effects.card_previews import FOLDER
 from tests.integration.home import BLUE, DARK, RED
 
 READ, CONTROL = {"read": True}, {"read": True, "control": True}
@@ -106,3 +108,10 @@ async def test_segments_change_in_one_step_and_keep_their_entities(home, connect
     assert home.state("light.shelf_right") is None
     await home.call("light.turn_on", "light.shelf_left", rgb_color=RED, brightness=255)
     await home.shows([RED] * 6 + [DARK] * 2)
+
+
+async def test_every_effect_and_palette_has_its_preview(home):
+    index = json.loads((FOLDER / "index.json").read_text())
+    described = await home.ask_board("describe")
+    assert list(index["effects"]) == described["effects"], "Run scripts/gallery"
+    assert ["Default", *index["palettes"]] == described["palettes"], "Run scripts/gallery"

@@ -5,7 +5,7 @@ import { CONTROLS, checkConfig, configForm, stubConfig } from "./config.js";
 import { fill, h, icon, Styled, setVariables } from "./dom.js";
 import { across } from "./gestures.js";
 import { Header } from "./header.js";
-import { askForName } from "./name-form.js";
+import { askForName } from "./questions.js";
 import { Remote } from "./remote.js";
 import { SegmentBar } from "./segment-bar.js";
 import { Slider } from "./slider.js";
@@ -178,7 +178,9 @@ class Card extends Styled {
   #saveLook() {
     if (!this.#view) return;
     askForName(this.#naming, {
-      layout: this.#view.layout,
+      kind: "look",
+      maxLength: this.#view.layout.limits.name_length,
+      taken: this.#view.layout.looks,
       save: (name) =>
         this.#remote.call("ws28xx.save_look", { entity_id: this.#view?.light.entity_id, name }),
       close: () => {

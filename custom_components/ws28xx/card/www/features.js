@@ -72,7 +72,7 @@ class PaletteFeature extends Feature {
   #update() {
     const { hass, layout } = this.source;
     const palette = hass?.states[layout?.whole.entities.palette ?? ""];
-    this.#picker.update(palette, this.#remote);
+    if (layout) this.#picker.update(palette, layout, this.#remote);
     this.#picker.inert = !layout?.whole.may_control || palette?.state === "unavailable";
   }
 }

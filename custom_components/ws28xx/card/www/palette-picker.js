@@ -44,15 +44,18 @@ export class PalettePicker extends Styled {
 
   /**
    * @param {EntityState | undefined} select A light's palette entity.
+   * @param {Layout} layout
    * @param {import("./remote.js").Remote} remote
    */
-  update(select, remote) {
+  update(select, layout, remote) {
     const { entity_id, state = "" } = select ?? {};
     const names = select?.attributes.options ?? [];
-    if (this.needsBuilding([entity_id, names])) {
+    if (this.needsBuilding([entity_id, names, layout.own_palettes])) {
       /** @param {string} option */
       const choose = (option) => remote.call("select.select_option", { entity_id, option });
-      this.#buttons = new Map(names.map((name) => [name, swatch(name, () => choose(name))]));
+      this.#buttons = new Map(
+        names.map((name) => [name, swatch(name, paletteStops(layout, name), () => choose(name))]),
+      );
       fill(this.#group, ...this.#buttons.values());
       roveFocus(this.#group);
     }
@@ -66,13 +69,13 @@ export class PalettePicker extends Styled {
   }
 }
 
-/** @type {(name: string, onclick: () => void) => HTMLButtonElement} */
-function swatch(name, onclick) {
-  const stops = paletteStops(name);
+/** @type {(name: string, stops: Rgb[] | undefined, onclick: () => void) => HTMLButtonElement} */
+function swatch(name, stops, onclick) {
   const symbol = name === "Default" ? "mdi:auto-fix" : "mdi:palette-swatch-outline";
   const sample = h("span", { className: "sample" }, !stops && icon(symbol));
   if (stops) sample.style.background = `linear-gradient(90deg, ${stops.map(toHex)})`;
-  return button("choice", onclick, sample, h("span", { className: "clipped" }, name));
+  const label = h("span", { className: "clipped" }, name);
+  return Object.assign(button("choice", onclick, sample, label), { title: name });
 }
 
 customElements.define("ws28xx-palette-picker", PalettePicker);

@@ -65,15 +65,20 @@ export function filmAt(effect, timeMs, color) {
   };
 }
 
-/** @type {(palette: string) => Rgb[] | undefined} */
-export const paletteStops = (palette) => palettes.get(palette)?.split(" ").map(fromHex);
+/** @type {(layout: Layout, palette: string | undefined) => Rgb[] | undefined} */
+export const ownColors = ({ own_palettes }, palette) =>
+  Object.entries(own_palettes ?? {}).find(([name]) => name === palette)?.[1];
+
+/** @type {(layout: Layout, palette: string) => Rgb[] | undefined} */
+export const paletteStops = (layout, palette) =>
+  ownColors(layout, palette) ?? palettes.get(palette)?.split(" ").map(fromHex);
 
 /**
  * An effect at rest, along a light from 0 to 1. In another palette it keeps its light and shade.
- * @type {(setting: Setting) => (place: number) => Rgb}
+ * @type {(layout: Layout, setting: Setting) => (place: number) => Rgb}
  */
-export function stillOf({ effect, palette, rgb }) {
-  const stops = paletteStops(palette);
+export function stillOf(layout, { effect, palette, rgb }) {
+  const stops = paletteStops(layout, palette);
   const film = filmAt(effect, STILL_MS, stops ? WHITE : rgb);
   const filmed = Array.from({ length: FILM_PIXELS }, (_, pixel) => film(pixel));
   return (place) => {

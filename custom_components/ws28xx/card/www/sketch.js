@@ -10,23 +10,28 @@ const UNKNOWN = /** @type {Rgb} */ ([110, 110, 120]);
 /** @param {EntityState | undefined} light */
 export const effectOf = (light) => light?.attributes.effect?.replace(/ \+ segments$/, "") ?? "off";
 
-/** @type {(setting: Setting, painted: (pixel: number) => Rgb) => (place: number, pixel: number) => Rgb} */
-function painter(setting, painted) {
-  if (hasFilm(setting.effect)) return stillOf(setting);
+/**
+ * @param {Layout} layout
+ * @param {Setting} setting
+ * @param {(pixel: number) => Rgb} painted
+ * @returns {(place: number, pixel: number) => Rgb}
+ */
+function painter(layout, setting, painted) {
+  if (hasFilm(setting.effect)) return stillOf(layout, setting);
   if (["None", "off", "Solid"].includes(setting.effect)) return () => setting.rgb;
   return (_, pixel) => painted(pixel);
 }
 
 /**
- * @param {number} length
+ * @param {Layout} layout
  * @param {[Stretch, Setting | undefined][]} layers Later ones cover earlier ones.
  * @param {(pixel: number) => Rgb} painted
  */
-function sketch(length, layers, painted) {
-  const picture = darkPicture(length);
+function sketch(layout, layers, painted) {
+  const picture = darkPicture(layout.whole.length);
   for (const [{ start, length }, setting] of layers) {
     if (!setting) continue;
-    const color = setting.on ? painter(setting, painted) : () => BLACK;
+    const color = setting.on ? painter(layout, setting, painted) : () => BLACK;
     for (let at = 0; at < length; at++) {
       picture.colors.set(color(at / Math.max(1, length - 1), start + at), 3 * (start + at));
     }
@@ -36,7 +41,8 @@ function sketch(length, layers, painted) {
 }
 
 /** @type {(hass: Hass, layout: Layout) => Picture} */
-export function sketchNow(hass, { whole, segments }) {
+export function sketchNow(hass, layout) {
+  const { whole, segments } = layout;
   /** @type {(part: Part) => [Stretch, Setting]} */
   const layer = (part) => {
     const light = hass.states[part.entities.light ?? ""];
@@ -51,17 +57,18 @@ export function sketchNow(hass, { whole, segments }) {
   };
   const effect = hass.states[whole.entities.light ?? ""]?.attributes.effect ?? "";
   const differing = /^Segments$| \+ segments$/.test(effect) ? segments : [];
-  return sketch(whole.length, [whole, ...differing].map(layer), () => UNKNOWN);
+  return sketch(layout, [whole, ...differing].map(layer), () => UNKNOWN);
 }
 
 /** @type {(look: Look, layout: Layout) => Picture} */
-export function sketchLook(look, { whole, segments }) {
+export function sketchLook(look, layout) {
+  const { whole, segments } = layout;
   const paint = fromBase64(look.paint);
   const own = look.light === whole.id ? segments : [];
   /** @type {[Stretch, Setting | undefined][]} */
   const layers = own.map((segment) => [segment, look.segments[segment.id]]);
   layers.unshift([whole, { ...look.state, on: look.state.on || !own.length }]);
-  return sketch(whole.length, layers, (pixel) =>
+  return sketch(layout, layers, (pixel) =>
     colorAt(paint, Math.floor(((pixel + 0.5) * paint.length) / 3 / whole.length)),
   );
 }

@@ -83,11 +83,12 @@ export const SHARED = css`
   .grow { flex: 1; min-width: 0; }
   .caption { margin: 0; color: var(--secondary-text-color); font-size: var(--small); }
   .clipped { max-width: 100%; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+  .question { overflow-wrap: anywhere; }
   .empty { padding: 12px 16px; text-align: center; color: var(--secondary-text-color); }
   .choices {
     position: relative;
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(var(--choice-width, 84px), 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(var(--choice-width, 78px), 1fr));
     gap: 4px;
   }
   .choice {

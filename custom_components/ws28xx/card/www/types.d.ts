@@ -68,6 +68,8 @@ interface Layout {
   is_live: boolean;
   effects: string[];
   looks: string[];
+  /** Null where the firmware keeps none. */
+  own_palettes: Record<string, Rgb[]> | null;
   limits: { segments: number; looks: number; name_length: number };
 }
 

@@ -3,7 +3,7 @@
 import { drawRow, shownColor } from "../colors.js";
 import { button, fill, h, iconButton, Styled, setPressed } from "../dom.js";
 import { roveFocus } from "../gestures.js";
-import { askForName } from "../name-form.js";
+import { askForName, askToDelete } from "../questions.js";
 import { sketchLook } from "../sketch.js";
 import { css } from "../theme.js";
 
@@ -12,7 +12,6 @@ const STYLES = css`
   .footer { min-height: 40px; }
   .footer > .row { gap: 4px; }
   .footer .grow { padding-inline-start: 4px; }
-  .question { overflow-wrap: anywhere; }
 `;
 
 export class LooksPanel extends Styled {
@@ -119,9 +118,12 @@ export class LooksPanel extends Styled {
     if (!this.#view) return;
     const { layout, remote } = this.#view;
     askForName(this.#footer, {
-      layout,
+      kind: "look",
+      maxLength: layout.limits.name_length,
       name,
-      save: (new_name) =>
+      verb: "Rename",
+      save: async (new_name) =>
+        new_name === name ||
         remote.send({ type: "ws28xx/rename_look", ...this.#target(), name, new_name }),
       close: () => this.#pick(undefined),
     });
@@ -129,14 +131,11 @@ export class LooksPanel extends Styled {
 
   /** @param {string} name */
   #delete(name) {
-    const cancel = button("plain", () => this.#pick(name), "Cancel");
-    const remove = () => this.#view?.remote.call("ws28xx.delete_look", { ...this.#target(), name });
-    const question = h("span", { className: "grow question" }, `Delete “${name}”?`);
-    fill(
-      this.#footer,
-      h("div", { className: "row" }, question, cancel, button("filled danger", remove, "Delete")),
-    );
-    cancel.focus();
+    askToDelete(this.#footer, {
+      name,
+      remove: () => this.#view?.remote.call("ws28xx.delete_look", { ...this.#target(), name }),
+      cancel: () => this.#pick(name),
+    });
   }
 }
 
