@@ -47,11 +47,9 @@ async def page():
 
 @pytest.fixture
 def picture(page):
-    async def save(name, **window):
+    async def save(name):
         if folder := os.environ.get("SCREENSHOTS"):
-            await page.set_viewport_size(WINDOW | window)
             await page.wait_for_timeout(1000)  # Only for the eye: dialogs fade in.
             await page.screenshot(path=Path(folder, f"{name}.png"))
-            await page.set_viewport_size(WINDOW)
 
     return save

@@ -4,12 +4,13 @@ import re
 
 from playwright.async_api import expect
 
+from tests.browser.conftest import WINDOW
 from tests.browser.dialog import Dialog
 from ws28xx_tools.demo import home
 from ws28xx_tools.demo.board import run_board
 
 WRONG_KEY = "A" * 43 + "="
-README_PICTURE = {"width": 1500, "height": 690}
+README_WINDOW = {"width": 1700, "height": 692}
 
 
 async def open_device(page, server, name):
@@ -81,8 +82,10 @@ async def test_a_tour_of_the_demo(server, page, picture, tmp_path):
             shown = page.frame_locator("iframe").locator(f"section[data-name={strip.name}]")
             await expect(shown).to_have_attribute("data-lit", re.compile("^[1-9]"))
         card = page.locator("ws28xx-card")
+        await page.set_viewport_size(README_WINDOW)
         await card.get_by_role("button", name="Effects").click()
-        await picture("demo", **README_PICTURE)
+        await picture("demo")
+        await page.set_viewport_size(WINDOW)
         await server.command("conversation/process", text="set the shelf to candle")
         await expect(card.locator("ws28xx-header")).to_contain_text("Candle")
 
