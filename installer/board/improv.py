@@ -36,6 +36,7 @@ def ask_for_network(version: str, chip: str) -> None:
     station = network.WLAN(network.STA_IF)
     network.hostname("ws28xx-" + station.config("mac")[3:].hex())
     station.active(True)
+    _send(_STATE, bytes([_READY]))
     while not (wifi := _serve_request(station, version, chip)):
         pass
     settings["wifi"] = wifi
