@@ -1,5 +1,6 @@
 """Set-up that all tests share."""
 
+import asyncio
 import os
 from pathlib import Path
 
@@ -19,6 +20,12 @@ def pytest_configure():
     # Home Assistant's plugin forbids sockets before each test, but ours talk to real servers.
     # Its other rule stays: a connection to anywhere but 127.0.0.1 fails.
     pytest_socket.disable_socket = lambda allow_unix_socket=False: None
+
+
+@pytest.fixture(autouse=True)
+async def enable_event_loop_debug(request):
+    """Replaces Home Assistant's, which slows every test by noting each future's whole stack."""
+    asyncio.get_running_loop().set_debug("hass" in request.fixturenames)
 
 
 @pytest.fixture(autouse=True)

@@ -7,9 +7,11 @@ with SimulatedBoard([strip("Shelf", pixels=3)], bits=32) as board:
 """
 
 import asyncio
+import contextlib
 import time
 
 from tests.support.board_base import BoardBase
+from ws28xx_tools.simulator.simulation import BoardError
 
 TIMEOUT_S = 60
 
@@ -49,6 +51,16 @@ class SimulatedBoard(BoardBase):
 
     def restore_wifi(self):
         self.simulation.switch_access_point(True)
+
+    def hurry(self, duration_s):
+        """With true memory, run the board's clock many times as fast, for so long."""
+        end_ns = self.rig.now_ns + duration_s * 10**9
+        with contextlib.suppress(BoardError):  # A restart ends it.
+            self.simulation.call("hurry", 1000 * duration_s)
+            boots = self.boots
+            self.wait_for(lambda: self.rig.now_ns >= end_ns or self.boots > boots)
+            if self.boots == boots:
+                self.simulation.call("hurry", 0)
 
     def wait_for(self, condition, timeout_s=TIMEOUT_S):
         """Block until `condition()` is true, and give its value. In a coroutine, use `until`."""

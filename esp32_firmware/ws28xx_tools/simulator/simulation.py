@@ -149,6 +149,11 @@ class Simulation:
         if process := self._process:
             process.serial_write(data, self._interrupt_byte)
 
+    def expire_watchdog(self) -> None:
+        """Skip the wait for a watchdog that is running and that nobody feeds."""
+        with self.changed:
+            self._watchdog_deadline_s = self._watchdog_deadline_s and time.monotonic()
+
     def call(self, function: str, *arguments: object, timeout_s: float = 300) -> Any:
         """Call a function of `standins.remote.names` in the board, and give its value."""
         with self.changed:

@@ -32,7 +32,9 @@ def power_up() -> None:
     for name, value in board["soc"].items():
         setattr(soc, name, bytes(value) if isinstance(value, list) else value)
     memory.chip = board["memory"]
-    remote.names.update(memory_figures=memory.figures, live_bytes=memory.live_bytes)
+    remote.names.update(
+        memory_figures=memory.figures, live_bytes=memory.live_bytes, hurry=memory.hurry
+    )
     remote.connect(board["request_pipe"])
     sockets.host = board["host"]
     sockets.ports = dict(board["ports"])

@@ -31,6 +31,11 @@ def follow_host_ms() -> None:
         _ms = 0
 
 
+def skip_us(duration_us: int) -> None:
+    global _us
+    _us = (_us - duration_us) & _MASK
+
+
 def ticks_ms() -> int:
     return _ms if _stepped else (_host.ticks_ms() - _ms) & _MASK
 

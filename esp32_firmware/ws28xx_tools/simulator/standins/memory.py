@@ -4,7 +4,7 @@ import gc
 
 from micropython import const
 
-from . import kinds, link
+from . import clock, kinds, link
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,10 +21,12 @@ _DEFAULT = const(1 << 12)
 _PIECE_BYTES = const(128)
 _HEADER_BYTES = const(4)
 _AT_REST_BYTES = const(40_000)
+_SKIP_MS = const(500)
 RF_CALIBRATION_BYTES = const(1904)
 
 chip: "dict[str, Any]" = {}  # a `true_memory.chips.Memory`
 _held: "list[object]" = []
+_hurry_ms = 0
 
 
 def open_heap(first_ms: int) -> None:
@@ -33,6 +35,20 @@ def open_heap(first_ms: int) -> None:
         _true_memory.idf_add_region(*region)
     _true_memory.open_heap(chip["code_percent"])
     _held.append(as_firmware(bytearray, chip["boot_heap_bytes"]))
+
+
+def hurry(duration_ms: int) -> None:
+    """Have the next waits skip so much time. Only this MicroPython lets asyncio's clock be set."""
+    global _hurry_ms
+    _hurry_ms = duration_ms
+
+
+def skip_if_hurried() -> None:
+    global _hurry_ms
+    if _hurry_ms > 0:
+        _hurry_ms -= _SKIP_MS
+        _true_memory.set_ticks_ms(clock.ticks_add(clock.ticks_ms(), _SKIP_MS))
+        clock.skip_us(1000 * _SKIP_MS)
 
 
 def _call(function: "Any", *arguments: object) -> "Any":

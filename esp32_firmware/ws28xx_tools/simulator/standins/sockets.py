@@ -163,6 +163,7 @@ class socket(io.IOBase):
         if request == _STREAM_GET_FILENO:
             return self._raw.fileno()
         if request == _STREAM_POLL and memory.TRUE:
+            memory.skip_if_hurried()
             return self._raw.poll(argument)
         if request == _STREAM_CLOSE:
             self.close()
