@@ -21,7 +21,9 @@ const STYLES = css`
     margin-inline: 10px 4px;
     border-radius: 4px;
   }
-  .name { font-weight: var(--medium); line-height: 20px; letter-spacing: 0.1px; }
+  .strip:not(:last-child) { flex-shrink: 1000; min-width: 1em; }
+  .segment { white-space: pre; }
+  .title { display: flex; max-width: 100%; font-weight: var(--medium); line-height: 20px; letter-spacing: 0.1px; }
   .state { font-size: var(--small); line-height: 16px; letter-spacing: 0.4px; }
   .plain { height: 32px; padding: 0 12px; font-size: var(--small); }
 `;
@@ -39,7 +41,7 @@ export class Header extends Styled {
   #view;
   #icon = icon("");
   #power = button("power", () => this.#toggle(), this.#icon);
-  #name = h("span", { className: "name clipped" });
+  #name = h("span", { className: "title" });
   #state = h("span", { className: "state clipped" });
   #back;
   #save;
@@ -61,7 +63,13 @@ export class Header extends Styled {
     this.#view = view;
     const { layout, part, light } = view;
     const isWhole = part.id === layout.whole.id;
-    this.#name.textContent = isWhole ? name : `${name} › ${part.name}`;
+    if (this.needsBuilding([name, isWhole, part.name])) {
+      fill(
+        this.#name,
+        h("span", { className: "strip clipped" }, name),
+        !isWhole && h("span", { className: "segment clipped" }, ` › ${part.name}`),
+      );
+    }
     this.#state.textContent = stateText(view);
     this.#icon.setAttribute("icon", light.attributes.icon ?? "mdi:led-strip-variant");
     this.#power.ariaLabel = `Switch ${this.#name.textContent}`;

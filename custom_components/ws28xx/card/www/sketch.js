@@ -22,6 +22,9 @@ function painter(layout, setting, painted) {
   return (_, pixel) => painted(pixel);
 }
 
+/** @type {(one: Setting, other: Setting) => boolean} */
+const isAlike = (one, other) => one.effect === other.effect && one.palette === other.palette;
+
 /**
  * @param {Layout} layout
  * @param {[Stretch, Setting | undefined][]} layers Later ones cover earlier ones.
@@ -29,11 +32,15 @@ function painter(layout, setting, painted) {
  */
 function sketch(layout, layers, painted) {
   const picture = darkPicture(layout.whole.length);
+  const base = layers[0]?.[1];
   for (const [{ start, length }, setting] of layers) {
     if (!setting) continue;
     const color = setting.on ? painter(layout, setting, painted) : () => BLACK;
-    for (let at = 0; at < length; at++) {
-      picture.colors.set(color(at / Math.max(1, length - 1), start + at), 3 * (start + at));
+    // A segment that is set as its strip is shows its part of the strip's effect.
+    const span = base && isAlike(setting, base) ? layout.whole : { start, length };
+    for (let pixel = start; pixel < start + length; pixel++) {
+      const place = (pixel - span.start) / Math.max(1, span.length - 1);
+      picture.colors.set(color(place, pixel), 3 * pixel);
     }
     picture.levels.fill(setting.on ? setting.brightness : 0, start, start + length);
   }

@@ -23,7 +23,9 @@ const TABS = {
 const STYLES = css`
   .tabs { display: flex; border-radius: var(--radius); background: var(--quiet); }
   .tabs button {
-    flex: 1;
+    flex: 1 1 40px;
+    min-width: fit-content;
+    padding: 0 6px;
     flex-direction: column;
     gap: 2px;
     height: 52px;

@@ -18,8 +18,10 @@ const STYLES = css`
     background: color-mix(in srgb, var(--primary-text-color) 12%, transparent);
     font-size: var(--small);
   }
-  button span { padding: 0 6px; }
-  @container (width < 40px) { button span { display: none; } }
+  .clipped { padding: 0 6px; }
+  .number { display: none; }
+  @container (width < 40px) { .clipped { display: none; } .number { display: inline; } }
+  @container (width < 12px) { .number { display: none; } }
   button[aria-pressed="true"] {
     background: color-mix(in srgb, var(--primary-color) 30%, transparent);
     box-shadow: inset 0 0 0 2px var(--primary-color);
@@ -82,7 +84,8 @@ export class SegmentTrack extends Styled {
     }
     for (const [index, segment] of segments.entries()) {
       const block = /** @type {HTMLElement} */ (this.#blocks.children[index]);
-      fill(block, h("span", { className: "clipped" }, segment.name));
+      const number = h("span", { className: "number" }, String(index + 1));
+      fill(block, h("span", { className: "clipped" }, segment.name), number);
       Object.assign(block, { title: segment.name, ariaLabel: segment.name });
       setVariables(block, { start: segment.start / pixels, length: segment.length / pixels });
       setPressed(block, segment === chosen);
