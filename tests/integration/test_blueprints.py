@@ -6,11 +6,13 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
+import yaml
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
 from tests.integration.home import BLUE, DARK, GREEN, RED
+from tests.integration.pictures import LEFT, OFF, ON, RIGHT, SHELF, picture, shelf
 from tests.support.board_base import strip
 
 BLUEPRINTS = Path(__file__).parents[2] / "blueprints"
@@ -167,3 +169,95 @@ async def test_alert_shows_and_then_gives_the_lights_back(home):
         )
         await home.shows([afterwards] * 10, name)
     assert [home.state(light) for light in LIGHTS] == ["on", "off"]
+
+
+async def test_progress_bar_shows_when_it_is_saved_but_not_when_another_is(hass, home):
+    async def save(*automations):
+        text = yaml.dump({"automation": list(automations)})
+        Path(hass.config.path("configuration.yaml")).write_text(text)
+        await home.call("automation.reload")
+        await hass.async_block_till_done()
+
+    assert await async_setup_component(hass, "automation", {})
+    await measure(home, "40")
+    inputs = {"sensor": "sensor.tank", "light": SHELF}
+    use = {"path": "ws28xx/sensor_progress_bar.yaml", "input": inputs}
+    await save(mine := {"id": "bar", "alias": "Bar", "use_blueprint": use})
+    assert home.state(SHELF) == "on"
+    await home.shows(bar(4), "Shelf")
+
+    await home.call(OFF, SHELF)
+    earlier = hass.states.get("automation.bar")
+    hass.states.async_remove(earlier.entity_id)
+    a_minute_ago = dt_util.utcnow().timestamp() - 60
+    hass.states.async_set(earlier.entity_id, "on", earlier.attributes, timestamp=a_minute_ago)
+    await save(mine, {"id": "other", "triggers": [], "actions": []})
+    assert home.state(SHELF) == "off"
+
+
+EARLIER_STATES = {
+    "colour": [(ON, SHELF, {"effect": "off", "rgb_color": BLUE})],
+    "white": [(ON, SHELF, {"effect": "off", "color_temp_kelvin": 5000})],
+    "effect in the light's colour": [(ON, SHELF, {"effect": "Scanner"})],
+    "effect in a palette": [("ws28xx.set_light", SHELF, {"effect": "Silk", "palette": "Ocean"})],
+    "effect in its own colours": [(ON, SHELF, {"effect": "Sunset"})],
+    "paint": [("ws28xx.gradient", SHELF, {"colors": [RED, BLUE]})],
+    "segments": [(ON, LEFT, {"effect": "Comet"}), (ON, RIGHT, {"brightness": 9})],
+    "look": [("ws28xx.save_look", SHELF, {"name": "Mix"}), (ON, SHELF, {"effect": "Mix"})],
+    "one segment": [(OFF, SHELF, {}), (ON, RIGHT, {"effect": "Scanner", "brightness": 255})],
+    "long fade": [(ON, SHELF, {"effect": "off", "rgb_color": RED, "transition": 600})],
+}
+
+
+@pytest.fixture
+async def halves(add_board):
+    home = await add_board([shelf()])
+    yield home
+    await home.call("automation.turn_off", "all")
+
+
+async def earlier_states(home, *, then):
+    for name, calls in EARLIER_STATES.items():
+        for ending in then:
+            await home.call(ON, SHELF, brightness=255)
+            for action, light, data in calls:
+                await home.call(action, light, **data)
+            if ending == "off":
+                await home.call(OFF, SHELF)
+            yield name, ending
+
+
+@pytest.mark.parametrize(("light", "pixels"), [(SHELF, 8), (LEFT, 4)])
+async def test_sunrise_from_every_kind_of_state(halves, light, pixels):
+    inputs = {"lights": [light], "duration": {"milliseconds": 100}, "kelvin": 6500}
+    await automate(halves, "sunrise_alarm", **inputs)
+    async for case in earlier_states(halves, then=["off"]):
+        await halves.call("automation.trigger", "automation.test")
+        assert halves.attributes(light)["effect"] == "off", case
+        await halves.shows([(255, 255, 255)] * pixels + [DARK] * (8 - pixels))
+
+
+async def test_progress_bar_from_every_kind_of_state(halves):
+    await automate(halves, "sensor_progress_bar", sensor="sensor.tank", light=SHELF)
+    async for case in earlier_states(halves, then=["on", "off"]):
+        await measure(halves, "unknown")
+        await measure(halves, "75")
+        assert halves.attributes(SHELF)["effect"] == "Painted", case
+        await halves.shows([GREEN] * 6 + [DARK] * 2)
+
+
+async def test_alert_from_every_kind_of_state(hass, halves):
+    doorbell = [{"trigger": "event", "event_type": "doorbell"}]
+    inputs = {"color": list(GREEN), "pattern": "solid", "duration": 0.15}
+    await automate(halves, "event_alert", event=doorbell, lights={"entity_id": SHELF}, **inputs)
+    async for case in earlier_states(halves, then=["on", "off"]):
+        before, first = hass.states.get(SHELF), len(halves.board.frames())
+        hass.bus.async_fire("doorbell")
+        await halves.board.until(
+            lambda first=first: (
+                [GREEN] * 8 in [each.pixels for each in halves.board.frames()[first:]]
+            )
+        )
+        await halves.board.until(lambda: GREEN not in halves.board.pixels())
+        assert hass.states.get(SHELF) == before, case
+        assert case[1] == "on" or await picture(halves) == [DARK] * 8

@@ -61,6 +61,10 @@ triggers:
     from: "off"
     to: "on"
     enabled: !input only_while_on
+  - alias: Show the bar when this automation is saved
+    id: saved
+    trigger: event
+    event_type: automation_reloaded
 
 variables:
   sensor: !input sensor
@@ -70,6 +74,10 @@ variables:
   only_while_on: !input only_while_on
 
 conditions:
+  - alias: Not when another automation was saved
+    condition: template
+    value_template: >-
+      {{ trigger.id != 'saved' or as_timestamp(now()) - as_timestamp(this.last_changed) < 3 }}
   - "{{ is_number(states(sensor)) and has_value(light) }}"
   - "{{ is_state(light, 'on') or not only_while_on }}"
 

@@ -73,7 +73,7 @@ actions:
     action: ws28xx.set_light
     target:
       entity_id: "{{ dark_lights }}"
-    data: {color: [255, 30, 0], brightness: 1, transition: 0}
+    data: {effect: "off", color: [255, 30, 0], brightness: 1, transition: 0}
   - alias: Grow to amber
     action: ws28xx.set_light
     target:
@@ -84,9 +84,10 @@ actions:
       transition: "{{ half_s }}"
   - delay: "{{ half_s }}"
   - variables:
-      # Not the lights that someone has turned off or given another colour since.
+      # Not the lights that someone has turned off or given another colour or an effect since.
       rising_lights: >-
-        {{ dark_lights | select('is_state_attr', 'rgb_color', (255, 120, 20)) | list }}
+        {{ dark_lights | select('is_state_attr', 'rgb_color', (255, 120, 20))
+           | select('is_state_attr', 'effect', 'off') | list }}
   - condition: template
     value_template: "{{ rising_lights | count > 0 }}"
   - alias: Grow to white
