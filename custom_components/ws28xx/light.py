@@ -23,6 +23,7 @@ from homeassistant.components.light import (
 )
 from homeassistant.core import CALLBACK_TYPE, callback
 
+from .adaptive import Takeover
 from .const import BOARD_EFFECT_NONE, MAX_KELVIN, MIN_KELVIN, Json, LightPart
 from .dimming import scaled_parts, take_step
 from .entity import BoardEntity, PushedEntity, platform_of
@@ -74,6 +75,7 @@ class PixelLight(PushedEntity, LightEntity):
     )
     _unrecorded_attributes = frozenset({"chip", "pixels", ATTR_SNAPSHOT})
     _last_pushed: object = None
+    _takeover: Takeover
 
     def _board_has(self, feature: str) -> bool:
         return feature in self.board.description.summary.get("features", ())
@@ -150,10 +152,14 @@ class PixelLight(PushedEntity, LightEntity):
 
     @override
     def _follow_state(self) -> CALLBACK_TYPE:
+        self._takeover = Takeover(self.hass, self.entity_id)
+        self.async_on_remove(self._takeover.close)
         return self.strips.listen(self.light, self._on_settled)
 
     @callback
     def _on_settled(self) -> None:
+        is_lit = self.available and self.is_on
+        self._takeover.follow(self.pushed.effect if is_lit else None)
         self._on_change()
         # New paint alone leaves the power to its timer, or a progress bar would fill the recorder.
         if self.pushed != self._last_pushed:

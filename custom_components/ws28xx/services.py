@@ -20,6 +20,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 from homeassistant.helpers.typing import VolDictType
 
+from .adaptive import mark_manual
 from .colors import parse_color
 from .const import DOMAIN, Json
 from .description import Light
@@ -220,6 +221,8 @@ async def _run(action: _Action, targets: list[PixelLight], call: ServiceCall) ->
 
 
 async def _in_turn(action: str, entity: PixelLight, job: _Job) -> None:
+    if action == "set_light":
+        await mark_manual(entity.hass, entity.entity_id)
     async with entity.strip.turn(action):
         await job()
 
