@@ -1,4 +1,4 @@
 """The firmware that runs on the ESP32."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 PROTOCOL = 1

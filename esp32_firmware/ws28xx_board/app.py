@@ -2,17 +2,12 @@
 
 import asyncio
 import gc
-import sys
 
 from micropython import const
 
-# isort: off
-from ws28xx_board import quick_imports  # noqa: F401 (first, so that all others gain)
-
-# isort: on
-from ws28xx_board import lazy, storage
+from ws28xx_board.api.server import serve
 from ws28xx_board.board import Board
-from ws28xx_board.system import log, supervisor, wifi
+from ws28xx_board.system import memory, supervisor, wifi
 
 _RETRY_MS = const(1000)
 _COLLECT_AFTER_BYTES = const(8192)  # Garbage left to fill the heap would also fragment it.
@@ -24,11 +19,28 @@ _woken = False
 def main(crash: str = "", on_trial: bool = False) -> None:
     """Run for ever. The launcher says why the last run crashed, and if this one is a trial."""
     supervisor.on_trial = on_trial
-    board = Board()
-    board.wake = _wake
-    asyncio.create_task(_render(board))  # noqa: RUF006 (MicroPython keeps its tasks)
-    asyncio.create_task(_serve(board, crash))  # noqa: RUF006
-    asyncio.run(supervisor.run(board))
+    try:
+        board = _power_on()
+        board.wake = _wake
+        asyncio.create_task(_render(board))  # noqa: RUF006 (MicroPython keeps its tasks)
+        asyncio.create_task(_serve(board, crash))  # noqa: RUF006
+        asyncio.run(supervisor.run(board))
+    except KeyboardInterrupt:
+        supervisor.stand_down()
+        raise
+    except Exception as error:
+        from ws28xx_board.system import tracebacks
+
+        raise RuntimeError("\n".join(tracebacks.lines_of(error)))
+
+
+def _power_on() -> Board:
+    board = Board(memory.claim_heap())
+    from ws28xx_board.boot import start
+
+    start.power_on(board)
+    gc.threshold(_COLLECT_AFTER_BYTES)
+    return board
 
 
 def _wake() -> None:
@@ -61,31 +73,32 @@ async def _render(board: Board) -> None:
 
 
 async def _serve(board: Board, crash: str) -> None:
-    # Queued behind the first tick, so that the lights do not wait for any of this to load.
+    # Queued behind the first tick, so that the lights do not wait for any of this.
     if crash:
         _report("Restarted after a crash", crash)
-    while True:
+    _watch_start(board)
+    while wifi.station:
         try:
-            storage.quiet()  # Starting the radio and loading code both use the flash.
-            wifi.start(board)
-            from ws28xx_board.api.server import serve
-
+            wifi.check(board)
             board.start_network()
-            gc.threshold(_COLLECT_AFTER_BYTES)
             await serve(board)
         except Exception as error:
             _report("The network failed", error)
         await asyncio.sleep_ms(10 * _RETRY_MS)
 
 
+def _watch_start(board: Board) -> None:
+    from ws28xx_board.boot import recovery
+
+    asyncio.create_task(recovery.watch(board))  # noqa: RUF006
+
+
 def _report(summary: str, cause: "Exception | str") -> None:
     if supervisor.on_trial and not isinstance(cause, str):
         supervisor.restart_soon()  # New firmware that fails is rolled back.
     try:
-        log.error(summary)
-        if not isinstance(cause, str):
-            sys.print_exception(cause)
-        with lazy.Visit():
-            lazy.load("system.crash").record(summary, cause)
+        from ws28xx_board.system import crash
+
+        crash.record(summary, cause)
     except Exception:
-        pass  # Out of memory or flash is the likely cause too, and the lights come first.
+        print(summary)  # Out of memory or flash is the likely cause too, and the lights come first.

@@ -1,25 +1,25 @@
 """The board as the API sees it: its lights, its commands, and one tick that runs them all."""
 
-import gc
 from time import ticks_diff, ticks_ms
 
 from micropython import const
 
-from ws28xx_board import effects, fields, lazy
-from ws28xx_board.driver import REFRESH_MS
+from ws28xx_board import effects, fields
 from ws28xx_board.errors import Refusal
-from ws28xx_board.light import commands
+from ws28xx_board.light.commands import TUNING
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
+from ws28xx_board.output.driver import REFRESH_MS
+from ws28xx_board.system import log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
-    from ws28xx_board.driver import Driver
     from ws28xx_board.fields import Fields
     from ws28xx_board.light.state import Light
-    from ws28xx_board.relay import Relay
+    from ws28xx_board.output.driver import Driver
+    from ws28xx_board.output.relay import Relay
     from ws28xx_board.stream.ddp import Receiver
 
 _SAVE_AFTER_QUIET_MS = const(4000)
@@ -28,18 +28,26 @@ _SAVE_RETRY_MS = const(60_000)
 
 
 class Board:
-    """Lights the strips as they were, with no network."""
+    """Runs the lights, with or without a network. `boot.start` gives it its strips."""
 
-    name = hostname = soc = ""
+    name = hostname = "ws28xx"
+    soc = ""
     mac = b""
     api_key: "bytes | None" = None
     wifi: "Fields | None" = None
+    earlier_wifi: "Fields | None" = None  # to fall back on while `wifi` is on trial
     revision = 0
-    streaming = False
-    wants_ddp = online = False
-    on_change: "Callable[[Light | None], None] | None" = None
+    streaming = wants_ddp = online = False
+    reached = False  # A client has proved the key.
+    trying_settings = False  # It has started on settings that are on trial.
+    taken_back = False  # It has crashed on those, and runs on the ones before.
+    restarting = False  # It has stored settings that it can apply only by starting anew.
+    used_bytes = 0  # of the strips' allowance, at any time since power-on
+    # Called with the light that changed, and whether its speed, intensity or palette did.
+    on_change: "Callable[[Light | None, bool], None] | None" = None
 
-    def __init__(self) -> None:
+    def __init__(self, free_bytes: int) -> None:
+        self.free_at_power_on = free_bytes
         # Asks for a tick sooner than the last one said. Whoever calls tick replaces it.
         self.wake: Callable[[], None] = lambda: None
         self.receiver: Receiver | None = None
@@ -49,10 +57,8 @@ class Board:
         self.looks: list[str] = []
         self.notices: list[str] = []
         self._unsaved = False
+        self._saving: Iterator[None] | None = None
         self._save_in_ms = self._save_by_ms = 0
-        gc.collect()
-        free_bytes = gc.mem_free()
-        lazy.call("setup.boot", "boot", self, free_bytes)
         self._now_ms = ticks_ms()
 
     def tick(self) -> int:
@@ -65,16 +71,15 @@ class Board:
             due_ms = driver.tick()
             if due_ms < wait_ms:
                 wait_ms = due_ms
+        if self._saving or (self._unsaved and self._save_in_ms <= 0):
+            self._save_step()
+            return 0
         if self._unsaved:
-            if self._save_in_ms <= 0:
-                self.save_now()
-            else:
-                wait_ms = min(wait_ms, self._save_in_ms)
+            wait_ms = min(wait_ms, self._save_in_ms)
         wait_ms -= ticks_diff(ticks_ms(), self._now_ms)
         return wait_ms if wait_ms > 0 else 0
 
     def _switch_relays(self) -> None:
-        # Apart, because with one more local the call frame of `tick` would come from the heap.
         for relay in self.relays:
             relay.follow(self.drivers)
 
@@ -99,7 +104,9 @@ class Board:
             del change["brightness"]
             change["on"] = False
         if change.get("flash_ms"):
-            lazy.call("actions.alerts", "flash", self, light, change)
+            from ws28xx_board.light import alert
+
+            alert.flash(light, change)
             self.wake()
             return
         if "effect" in change:
@@ -112,16 +119,18 @@ class Board:
         """Apply checked fields, after `prepare`. Show the result, announce it and save it."""
         strip = light.strip
         driver = self.driver(strip.base.id)
-        only_tunes = all(key == "light" or key in commands.TUNING for key in change)
-        before = [(part, part.snapshot(), part.report()) for part in strip.lights]
+        only_tunes = all(key == "light" or key in TUNING for key in change)
         repaints = prepare or change.get("effect") in self.looks
+        if repaints:
+            self._finish_saving()  # or else it would store half of each painting
+        before = [(part, part.snapshot(), part.report()) for part in strip.lights]
         try:
             if prepare:
                 prepare()
             elif repaints:
-                lazy.call("stored.looks", "recall", self, light, change)
+                self._recall(light, change)
             self.catch_up()
-            commands.apply(light, change, self._now_ms)
+            strip.apply(light, change, self._now_ms)
             if change.get("on") is False and light is strip.base and self.receiver:
                 self.receiver.end()
             if driver.pattern and not only_tunes:
@@ -133,23 +142,36 @@ class Board:
             strip.changed = True
             strip.show(None, None)  # Some zones may be on their way already.
             raise
-        for part, snapshot, report in before:
-            if part.report() != report:
-                self.announce(part)
-            if repaints or part.snapshot() != snapshot:
-                self.save_soon()
+        differs = bool(repaints)
+        for part, snapshot, reported in before:
+            report = part.report()
+            if report != reported:
+                self.announce(part, report[-3:] != reported[-3:])
+            differs = differs or part.snapshot() != snapshot
+        if differs:
+            self.save_soon()
         self.wake()
 
-    def announce(self, light: "Light | None") -> None:
+    def _recall(self, light: "Light", change: "Fields") -> None:
+        from ws28xx_board.looks import content
+
+        content.recall(light, change, self.looks)
+
+    def announce(self, light: "Light | None", tuned: bool = False) -> None:
         """Tell clients that a light changed, or with None the revision or the stream."""
         if self.on_change:
-            self.on_change(light)
+            self.on_change(light, tuned)
+
+    def notify(self, notice: str) -> None:
+        """Something that the owner should know, for `status` and the log."""
+        self.notices.append(notice)
+        log.warning(notice)
 
     def _known_effect(self, name: str) -> str:
         if name in self.looks:
             return name
         plain = name.replace(PLUS_SEGMENTS, "")
-        if plain in ("Solid", SOLID, PAINTED) or effects.exists(plain) or name == SEGMENTS:
+        if plain in ("Solid", SOLID, PAINTED) or name == SEGMENTS or effects.exists(plain):
             return name
         for known in self.effect_names():
             if known.lower() == name.strip().lower():
@@ -181,12 +203,37 @@ class Board:
         self._save_in_ms = min(_SAVE_AFTER_QUIET_MS, self._save_by_ms)
 
     def save_now(self) -> None:
+        self._finish_saving()
         if self._unsaved:
+            self._save_step()
+            self._finish_saving()
+
+    def _finish_saving(self) -> None:
+        while self._saving:
+            self._save_step()
+
+    def _save_step(self) -> None:
+        """A save takes many short steps, with frames between them."""
+        saving, self._saving = self._saving, None
+        if not saving:
+            from ws28xx_board.files import state_file
+
+            self._saving = state_file.saving(self)
+            self._unsaved = False
+            return
+        try:
+            next(saving)
+            self._saving = saving
+        except StopIteration:
+            pass
+        except (Refusal, MemoryError):
+            self._unsaved = True
             self._save_in_ms = self._save_by_ms = _SAVE_RETRY_MS
-            self._unsaved = not lazy.call("stored.state_file", "save", self)
 
     def start_network(self) -> None:
         self.online = True
         if self.wants_ddp and not self.receiver:
-            self.receiver = lazy.load("stream.ddp").Receiver(self)
+            from ws28xx_board.stream import ddp
+
+            self.receiver = ddp.Receiver(self)
             self.wake()

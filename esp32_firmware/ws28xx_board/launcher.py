@@ -71,6 +71,9 @@ try:
     from ws28xx_board import app
 
     app.main(*arguments)
+except KeyboardInterrupt:
+    machine.RTC().memory(b"")  # Ctrl-C is no crash.
+    raise
 except Exception as error:
     try:
         sys.print_exception(error)

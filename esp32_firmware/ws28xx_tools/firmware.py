@@ -1,6 +1,5 @@
 """Compiles `ws28xx_board`, and lays out the filesystem of a fresh board."""
 
-import ast
 import functools
 import hashlib
 import json
@@ -14,8 +13,8 @@ from typing import Any
 import mpy_cross
 
 import ws28xx_board
-from ws28xx_tools import compact
 from ws28xx_tools.errors import UserError
+from ws28xx_tools.linker.program import Program
 
 SOURCE = Path(ws28xx_board.__file__).parent
 LAUNCHER = SOURCE / "launcher.py"
@@ -42,27 +41,33 @@ def arch_of(mpy: int) -> str | None:
     return _ARCHS.get(mpy >> 10 & 0xF)
 
 
+def sources() -> dict[str, str]:
+    """The source of each module but the launcher, by its full name."""
+    paths = sorted(path for path in SOURCE.rglob("*.py") if path.name != LAUNCHER.name)
+    names = [".".join(path.relative_to(SOURCE.parent).with_suffix("").parts) for path in paths]
+    return {
+        name.removesuffix(".__init__"): path.read_text(encoding="utf-8")
+        for name, path in zip(names, paths, strict=True)
+    }
+
+
+def linked() -> Program:
+    return _link(tuple(sources().items()))
+
+
+@functools.cache
+def _link(modules: tuple[tuple[str, str], ...]) -> Program:
+    return Program(dict(modules))
+
+
 def build(arch: str) -> dict[str, bytes]:
     """The files of one firmware slot, such as `ws28xx_board/app.mpy`, for mpy-cross's `-march`."""
-    paths = sorted(set(SOURCE.rglob("*.py")) - {LAUNCHER})
-    sources = {path.relative_to(SOURCE.parent): path.read_text(encoding="utf-8") for path in paths}
-    needed = compact.needed_names(sources.values())
-    files = {}
-    for path, source in sources.items():
-        if path.stem == "__init__" and len(ast.parse(source).body) == 1:
-            continue  # A folder is a package without it, and takes less heap.
-        # Tracebacks show the module's name. The board holds that anyway, unlike its path.
-        module = ".".join(path.with_suffix("").parts).removesuffix(".__init__")
-        compiled = compact.compact(compile_module(source, module, arch), source, needed)
-        files[path.with_suffix(".mpy").as_posix()] = compiled
-    # Importing a module makes names of its path, as quick_imports.py mounts it, and of its stem.
-    paths_on_board = [name.replace(SOURCE.name, "/m", 1) for name in files]
-    files[f"{SOURCE.name}/names.mpy"] = compact.all_names(
-        compile_module("", "names", arch),
-        files.values(),
-        paths_on_board + [path.stem for path in paths],
-    )
-    return files
+    return dict(_files(linked(), arch))
+
+
+@functools.cache
+def _files(program: Program, arch: str) -> dict[str, bytes]:
+    return program.files(lambda source, name: compile_module(source, name, arch))
 
 
 def build_for(mpy: int) -> dict[str, bytes]:

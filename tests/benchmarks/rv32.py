@@ -24,6 +24,7 @@ import tempfile
 import textwrap
 from pathlib import Path
 
+from tests.support.linked import Translator
 from ws28xx_tools import firmware
 from ws28xx_tools.usb.partitions import Partition
 from ws28xx_tools.usb.volume import BLOCK_BYTES, Volume
@@ -45,6 +46,7 @@ from machine import reset
 try:
     vfs.mount(vfs.VfsLfs2(flash, mtime=False), "/")
     sys.path.append("slot_a")
+    import c3
     print("<begin>")
     import script
     print("<end>")
@@ -121,9 +123,13 @@ def _flash_files() -> dict[str, bytes]:
         sources[f"asyncio/{name}"] = micropython_source() / "extmod" / "asyncio" / f"{name}.py"
     slot = {f"slot_a/{name}": content for name, content in firmware.build(ARCH).items()}
     return slot | {
-        f"{name}.mpy": firmware.compile_module(path.read_text(), path.name, ARCH)
-        for name, path in sources.items()
+        f"{name}.mpy": _compiled(path.read_text(), path.name) for name, path in sources.items()
     }
+
+
+def _compiled(source: str, name: str) -> bytes:
+    uses_firmware = "from ws28xx_board" in source
+    return firmware.compile_module(Translator()(source) if uses_firmware else source, name, ARCH)
 
 
 def _flash_image(files: dict[str, bytes]) -> bytes:
@@ -137,7 +143,7 @@ def _flash_image(files: dict[str, bytes]) -> bytes:
 def run(code: str, files: dict[str, bytes] | None = None, timeout_s: float = 600) -> str:
     """What `code` prints. `files` are added to the flash, or replace what is there."""
     program = set_up()
-    script = firmware.compile_module(textwrap.dedent(code), "script.py", ARCH)
+    script = _compiled(textwrap.dedent(code), "script.py")
     flash = _flash_files() | {"script.mpy": script} | (files or {})
     with tempfile.NamedTemporaryFile() as image:
         image.write(_flash_image(flash))

@@ -37,8 +37,8 @@ def test_the_baseline_draws_the_picture_that_the_firmware_does():
         """
         import c3
         from baseline import NeoPixel, rainbow
-        from ws28xx_board.board import Board
-        board = Board()
+        from ws28xx_board import app
+        board = app._power_on()
         board.command(dict(light=board.lights[0].id, on=True, effect="Rainbow", transition_ms=0))
         board.tick()
         pixels = NeoPixel(256)

@@ -12,12 +12,15 @@ RED, GREEN, BLUE, WHITE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255
 # Runs on the board. It lists every action in `served`, and can spoil some.
 WATCH_ACTIONS = """
 from ws28xx_board import actions
+from ws28xx_board.actions import table
+NAMES = dict((entry, name) for name, entry, _ in table.ACTIONS)
 served = []
-def run(board, name, module, request, data, sound_run=actions.run, faults=[1] * {times}):
+def run(board, entry, request, data, sound_run=actions.run, faults=[1] * {times}):
+    name = NAMES[entry]
     served.append(name)
     if faults and ({when}) and faults.pop():
         {fault}
-    return sound_run(board, name, module, request, data)
+    return sound_run(board, entry, request, data)
 actions.run = run
 """
 

@@ -2,6 +2,7 @@
 
 import base64
 
+from tests.support.linked import Translator
 from tests.support.micropython import program
 from ws28xx_board.settings.validate import validate
 from ws28xx_tools.simulator.options import Options
@@ -46,6 +47,7 @@ class BoardBase:
         self.flash = self.simulation.flash
         self.mac = self.simulation.mac
         self.rig = self.simulation.rig
+        self.translate = Translator()
 
     def __enter__(self):
         try:
@@ -80,8 +82,9 @@ class BoardBase:
 
         The stand-ins are in `sys.modules`: `sys.modules["standins.flash"].free_bytes = 100`
         fills the flash after 100 more bytes. An exception is raised here as `BoardError`.
+        The firmware is reached by importing from it: see `Translator`.
         """
-        return self.simulation.call("evaluate", code)
+        return self.simulation.call("evaluate", self.translate(code))
 
     def memory(self):
         """With true memory, the `Figures` after a collection. They print well.

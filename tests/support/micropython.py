@@ -19,20 +19,29 @@ def program(bits):
     return {32: str(ROOT / ".cache" / "bin" / "micropython32"), 64: None}[bits]
 
 
-@functools.cache
-def _compiled_firmware(arch):
+def scratch_folder():
+    """It lasts as long as the process."""
     folder = Path(tempfile.mkdtemp(prefix="ws28xx-test-"))
     atexit.register(shutil.rmtree, folder)
-    for name, content in firmware.build(arch).items():
+    return folder
+
+
+@functools.cache
+def _compiled_firmware(arch):
+    folder = scratch_folder()
+    packages = {module.rpartition(".")[0] for module in firmware.sources()}
+    for module, source in firmware.sources().items():
+        name = module.replace(".", "/") + "/__init__" * (module in packages)
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+        (folder / f"{name}.mpy").write_bytes(firmware.compile_module(source, f"{name}.py", arch))
     return folder
 
 
 def run_micropython(code, bits=64, *, heap_kb=2048, cwd=None, stdin="", timeout_s=300):
     """Run `code` as a script and give what it printed. An exception in it fails the test.
 
-    `import ws28xx_board.…` loads the shipped .mpy files. `cwd` defaults to an empty folder.
+    `import ws28xx_board.…` loads modules that are compiled one by one, and not linked. `cwd`
+    defaults to an empty folder.
     For code that needs `machine`, `esp32` or `network`, use `SteppedBoard(boot=False).eval`.
     """
     interpreter = find_interpreter(program(bits))

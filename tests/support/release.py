@@ -79,6 +79,7 @@ class ReleasedBoard(SimulatedBoard):
             settings = {"strips": [strip()] if settings is None else list(settings)}
         settings = {"name": "Test board", "api_key": KEY, **settings}
         super().__init__({"api_key": settings["api_key"], "strips": []}, **options)
+        self.translate = str  # Its modules and names are those of its source.
         simulation = self.simulation
         files = released_flash(simulation.interpreter.arch, simulation.options.soc, settings)
         shutil.rmtree(self.flash / "slot_a")

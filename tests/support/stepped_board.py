@@ -10,10 +10,13 @@ reading of `ticks_us` takes 1 µs. A run is therefore the same on any machine.
 """
 
 import base64
+import functools
 from collections import namedtuple
 from pathlib import Path
 
 from tests.support.board_base import BoardBase
+from tests.support.linked import Translator
+from tests.support.micropython import scratch_folder
 from ws28xx_board.errors import Refusal
 from ws28xx_tools.simulator.simulation import BoardError
 
@@ -25,6 +28,14 @@ class PowerCut(Exception):
     """The cut that `cut_power_after` set up has come. `power_on` starts the board again."""
 
 
+@functools.cache
+def _stepper():
+    source = (Path(__file__).parent / "standins" / "stepper.py").read_text()
+    path = scratch_folder() / "stepper.py"
+    path.write_text(Translator()(source))
+    return path
+
+
 class SteppedBoard(BoardBase):
     """See `BoardBase` for the options and for what the chips show.
 
@@ -33,8 +44,7 @@ class SteppedBoard(BoardBase):
     """
 
     def __init__(self, settings=None, *, boot=True, history=None, **options):
-        stepper = Path(__file__).parent / "standins" / "stepper.py"
-        super().__init__(settings, stepped_program=stepper, history=history, **options)
+        super().__init__(settings, stepped_program=_stepper(), history=history, **options)
         self._boot = boot
 
     @property
@@ -89,7 +99,7 @@ class SteppedBoard(BoardBase):
         return self._call("take_changes")
 
     def eval(self, code):
-        return self._call("evaluate", code)
+        return self._call("evaluate", self.translate(code))
 
     def cut_power_after(self, flash_steps):
         """Have a later call raise `PowerCut`, after so many steps of the flash.

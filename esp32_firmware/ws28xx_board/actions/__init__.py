@@ -1,69 +1,42 @@
-"""The API's actions, as docs/protocol.md describes them. Each is loaded for the call alone."""
+"""The API's actions, as docs/protocol.md describes them. Each is loaded for the call alone.
 
-import gc
+One takes the board, the request and its data, and gives its answer or None. One that would hold up
+a frame is a generator instead: it yields None where a frame may come between, and last its answer.
+"""
 
-from micropython import const
-
-from ws28xx_board import lazy
 from ws28xx_board.errors import Refusal
+from ws28xx_board.system.loader import fetch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields
 
-_PACKING_BYTES = const(256)
-
-# A module and its actions on each line; a star marks those that take data. Text is the cheapest
-# table on the heap.
-_ACTIONS = """board set_light
-painting set_pixels* gradient progress
-alerts alert identify end_stream
-looks save_look delete_look
-look_transfer export_look import_look*
-about describe
-hardware get_hardware
-stored_settings get_settings
-settings set_settings
-wizards show_channel show_count
-upkeep status restart
-update update_begin update_write* update_commit update_confirm"""
+    Data = list[bytes]  # in pieces; each but the last is a multiple of three bytes long
+    Steps = Iterator[Fields | None]
+    Action = Callable[[Board, Fields, Data], Fields | Steps | None]
 
 
-def catalog() -> "Iterator[tuple[str, str, bool]]":
-    """Each action's name, the module with a function of that name, and whether it takes data."""
-    for line in _ACTIONS.split("\n"):
-        module, *names = line.split()
-        for name in names:
-            yield name.rstrip("*"), module, "*" in name
+def set_light(board: "Board", request: "Fields", data: "Data") -> None:
+    board.command(request)
 
 
-def find(key: int) -> "tuple[str, str]":
-    """The name and module of the action with that key, which is its place in the catalog from 1."""
-    for number, action in enumerate(catalog(), 1):
-        if number == key:
-            return action[:2]
-    raise Refusal("There is no such action", code="not_found")
+def find(key: int) -> "tuple[str, Action, bool]":
+    if key == 1:  # The commonest one, and so always at hand.
+        return "set_light", set_light, False
+    from ws28xx_board.actions.table import ACTIONS
+
+    if not 1 <= key <= len(ACTIONS):
+        raise Refusal("There is no such action", code="not_found")
+    return ACTIONS[key - 1]
 
 
-def run(board: "Board", name: str, module: str, request: "Fields", data: bytes) -> "Fields":
-    if name == "set_light":
-        board.command(request)
-        return {}
-    module = "actions." + module
+def run(board: "Board", entry: "Action", request: "Fields", data: "Data") -> "Steps":
+    answer = fetch(entry)(board, request, data)
     board.wake()
-    try:
-        return lazy.call(module, name, board, request, data) or {}
-    except MemoryError:
-        pass
-    # Garbage between the objects may have split the free memory. Collecting often packs them.
-    threshold = gc.threshold()
-    gc.threshold(_PACKING_BYTES)
-    try:
-        return lazy.call(module, name, board, request, data) or {}
-    except MemoryError:
-        raise Refusal(f"The board has too little memory for {name}", code="no_memory") from None
-    finally:
-        gc.threshold(threshold)
+    if answer is None or isinstance(answer, dict):
+        yield answer or {}
+    else:
+        yield from answer

@@ -2,20 +2,27 @@
 
 from ws28xx_board import fields
 from ws28xx_board.hardware import chips, socs
-from ws28xx_board.settings import checks
+from ws28xx_board.settings import checks, schema
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ws28xx_board.actions import Data, Steps
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields
 
 
-def get_hardware(board: "Board", request: "Fields", data: bytes) -> "Fields":
+def get_hardware(board: "Board", request: "Fields", data: "Data") -> "Steps":
+    yield None
     soc = socs.SOCS[board.soc]
-    return {
+    yield {
         "chips": [_describe(id, chips.CHIPS[id]) for id in sorted(chips.CHIPS)],
         "pins": socs.pins(soc.outputs),
         "risky_pins": socs.pins(soc.risky),
+        "keys": {
+            "board": sorted(schema.BOARD),
+            "strip": sorted(schema.STRIP),
+            "segment": sorted(schema.SEGMENT),
+        },
         "limits": {
             "strips": checks.MAX_STRIPS,
             "segments": checks.MAX_SEGMENTS,
@@ -36,6 +43,9 @@ def _describe(id: str, chip: chips.Chip) -> "Fields":
         "voltage": chip.voltage,
         "channel_ma": chip.channel_ma,
         "idle_ma": chip.idle_ma,
+        "current_model": "series" if chip.traits & chips.SERIES_DIES else "sum",
+        "gamma": 1 if chip.traits & chips.OWN_GAMMA else schema.USUAL_GAMMA,
+        "gain_word": "first" if has_gain else "none",
         "backup_input": bool(chip.traits & chips.BACKUP_INPUT),
         "gain_ma": [centi_ma / 100 for centi_ma in chips.GAIN_CENTI_MA] if has_gain else None,
     }

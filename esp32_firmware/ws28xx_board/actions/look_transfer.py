@@ -2,19 +2,21 @@
 
 from binascii import b2a_base64
 
-from ws28xx_board import fields, lazy
+from ws28xx_board import fields
 from ws28xx_board.errors import Refusal
-from ws28xx_board.stored import look_files
+from ws28xx_board.files import look_files
+from ws28xx_board.looks import foreign, shelf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ws28xx_board.actions import Data
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields, Schema
 
 _PAGE_PIXELS = 128  # of one answer, which then fits a tight heap
 
 
-def export_look(board: "Board", request: "Fields", data: bytes) -> "Fields":
+def export_look(board: "Board", request: "Fields", data: "Data") -> "Fields":
     schema: Schema = {"name": (str,), "start": (fields.whole, 0, fields.MAX_PIXELS)}
     values = fields.read(request, schema, ("name",))
     look, file = look_files.open_look(values["name"])
@@ -24,9 +26,9 @@ def export_look(board: "Board", request: "Fields", data: bytes) -> "Fields":
     return {"look": look, "data": b2a_base64(rgb, newline=False).decode()}
 
 
-def import_look(board: "Board", request: "Fields", data: bytes) -> None:
+def import_look(board: "Board", request: "Fields", data: "Data") -> None:
     raw = fields.read(request, {"look": (lambda value: value,)}, ("look",))["look"]
-    look = lazy.call("stored.foreign_look", "checked", raw)
-    if len(data) != 3 * look["pixels"]:
+    look = foreign.checked(raw)
+    if sum(map(len, data)) != 3 * look["pixels"]:
         raise Refusal("The data is not the look's painted pixels", ("data",))
-    lazy.call("stored.look_shelf", "put", board, look, [data])
+    shelf.put(board, look, data)

@@ -6,12 +6,12 @@ from ws28xx_board.light.color import WHITE, peak
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.sources import Animation
 from ws28xx_board.light.state import PAINTED
-from ws28xx_board.light.strip import new_picture
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
+    from ws28xx_board.actions import Data
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields, Schema
     from ws28xx_board.light.state import Light
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     Pixels = Iterator[tuple[int, int]]  # positions along the light, with their colours
 
 
-def set_pixels(board: "Board", request: "Fields", data: bytes) -> None:
+def set_pixels(board: "Board", request: "Fields", data: "Data") -> None:
     position = (fields.whole, 0, fields.MAX_ID)
     schema: Schema = {
         "ranges": (fields.items, 0, fields.MAX_PIXELS),
@@ -36,23 +36,27 @@ def set_pixels(board: "Board", request: "Fields", data: bytes) -> None:
         _check_end(light, runs[-1][1], "ranges", index)
     if sum(end - begin for begin, end, _ in runs) > 2 * fields.MAX_PIXELS:
         raise Refusal("The ranges paint the same pixels too many times", ("ranges",), "too_large")
-    if len(data) % 3:
+    data_bytes = sum(map(len, data))
+    if data_bytes % 3:
         raise Refusal("The data must be three bytes a pixel", ("data",))
     start = values.get("start", 0)
-    if data:
-        _check_end(light, start + len(data) // 3, "start")
+    if data_bytes:
+        _check_end(light, start + data_bytes // 3, "start")
 
     def pixels() -> "Pixels":
         for begin, end, rgb in runs:
             for position in range(begin, end):
                 yield position, rgb
-        for at in range(0, len(data), 3):
-            yield start + at // 3, data[at] << 16 | data[at + 1] << 8 | data[at + 2]
+        position = start
+        for piece in data:
+            for at in range(0, len(piece), 3):
+                yield position, piece[at] << 16 | piece[at + 1] << 8 | piece[at + 2]
+                position += 1
 
     _paint(board, light, values, pixels(), not values.get("clear"))
 
 
-def gradient(board: "Board", request: "Fields", data: bytes) -> None:
+def gradient(board: "Board", request: "Fields", data: "Data") -> None:
     light, values = _read(board, request, {"colors": (fields.items, 2, 16, fields.color)}, "colors")
     stops = values["colors"] + values["colors"][-1:]
 
@@ -64,7 +68,7 @@ def gradient(board: "Board", request: "Fields", data: bytes) -> None:
     _paint(board, light, values, pixels(), False)
 
 
-def progress(board: "Board", request: "Fields", data: bytes) -> None:
+def progress(board: "Board", request: "Fields", data: "Data") -> None:
     color = (fields.color,)
     schema: Schema = {"percent": (fields.number, 0, 100), "rgb": color, "background": color}
     light, values = _read(board, request, schema, "percent")
@@ -139,7 +143,10 @@ def _as_it_looks(zone: "Zone") -> "Iterator[int]":
     if not isinstance(zone.source, Animation):
         return (zone.light.color() for _ in range(zone.first, zone.end))
     # The strip's own picture is still needed if the fade to the paint is to start from it.
-    picture = new_picture(len(strip.picture)) if zone.fade or zone.covered else strip.picture
+    picture = (
+        strip.spare if (zone.fade or zone.covered) and not strip.spare_is_lent else strip.picture
+    )
+    zone.shows_stream = False
     strip.draw_animation(zone.source, zone, picture)
     drawn = zone.source.light
     share = (peak(drawn.color()) * 257 + 128 >> 8) if drawn.colors_effect() else 256

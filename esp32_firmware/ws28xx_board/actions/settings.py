@@ -1,62 +1,141 @@
-"""The action set_settings. Its steps are loaded one by one: together they would not fit."""
-
-import gc
+"""The actions get_settings and set_settings. Each step of the latter loads its own code."""
 
 import machine
 
-from ws28xx_board import fields, lazy
+from ws28xx_board import fields
 from ws28xx_board.errors import Refusal
+from ws28xx_board.files import settings_file
+from ws28xx_board.system import flash, supervisor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ws28xx_board.actions import Data
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields, Schema
 
 
-def set_settings(board: "Board", request: "Fields", data: bytes) -> "Fields":
-    # What this builds will last, and garbage would leave it scattered over the free heap.
-    threshold = gc.threshold()
-    gc.threshold(1024 if gc.mem_free() < 40_000 else threshold)
-    try:
-        return _set_settings(board, request)
-    finally:
-        gc.threshold(threshold)
+def get_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
+    settings = settings_file.without_secrets(settings_file.in_use(board))
+    return {"settings": settings, "revision": board.revision}
 
 
-def _set_settings(board: "Board", request: "Fields") -> "Fields":
+def set_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
     schema: Schema = {"settings": (lambda value: value,), "revision": (fields.whole, 0, 1 << 24)}
     values = fields.read(request, schema, ("settings",))
+    request.clear()  # The text and both forms of long settings would be much to hold.
     if values.get("revision", board.revision) != board.revision:
         raise Refusal("The board's settings have changed meanwhile", ("revision",), "conflict")
-    previous = lazy.call("stored.settings_file", "in_use", board)
-    settings = lazy.call("settings.reading", "read", values["settings"])
-    lazy.call("settings.ids", "assign", settings, previous)
-    with lazy.Visit():
-        strips = lazy.load("settings.schema").full_strips(settings)
-        running = lazy.load("settings.schema").full_strips(previous)[: len(board.drivers)]
-    gc.collect()
-    memory_bytes = lazy.call("settings.memory", "for_strips", gc.mem_free(), running, board.drivers)
-    warnings = lazy.call("settings.conflicts", "check", strips, board.soc, memory_bytes)
+    settings = _read(values.pop("settings"))
+    previous = settings_file.in_use(board)
     for secret in ("wifi", "api_key"):
         if secret not in settings and secret in previous:
             settings[secret] = previous[secret]
-
+    strips, running = _with_defaults(settings, previous)
+    running = running[: len(board.drivers)]
+    answer: Fields = {"warnings": _check(board, strips)}
     if board.notices or settings != previous:
-        board.catch_up()
-        symbols = lazy.call("setup.routes", "choose", strips, board.soc, memory_bytes)
-        drivers = lazy.call("setup.strips", "prepare", board, strips, running)
-        # Loaded before the save, so that little can fail after it.
-        assembly = lazy.load("setup.assembly")
-        if strips != running:
-            assembly.darken_dropped(board, strips, running)
-        lazy.call("stored.settings_file", "save", settings)
-        try:
-            if strips != running:
-                assembly.install(board, drivers, strips, symbols)
-            lazy.call("setup.identity", "adopt", board, settings)
-        except MemoryError:
-            machine.reset()  # They are stored and half applied. Starting anew applies them whole.
+        _apply(board, settings, previous, strips, running)
+    answer.update(settings=settings_file.without_secrets(settings), revision=board.revision)
+    if board.restarting:
+        answer["restarting"] = True
+    return answer
+
+
+def _read(raw: object) -> "Fields":
+    from ws28xx_board.settings import reading
+
+    return reading.read(raw)
+
+
+def _with_defaults(settings: "Fields", previous: "Fields") -> "tuple[list[Fields], list[Fields]]":
+    from ws28xx_board.settings import ids, schema
+
+    ids.assign(settings, previous)
+    return schema.full_strips(settings), schema.full_strips(previous)
+
+
+def _check(board: "Board", strips: "list[Fields]") -> "list[str]":
+    from ws28xx_board.settings import conflicts
+
+    return conflicts.check(strips, board.soc)
+
+
+def _apply(
+    board: "Board",
+    settings: "Fields",
+    previous: "Fields",
+    strips: "list[Fields]",
+    running: "list[Fields]",
+) -> None:
+    in_place = _plan(board, settings, strips, running)
+    if not in_place and supervisor.on_trial:  # A restart would roll the firmware back.
+        raise Refusal("An update is under way; wait two minutes", code="conflict")
+    board.save_now()
+    proved = dict(previous, strips=previous["strips"][: len(running)])
+    settings_file.begin_trial(proved, board.trying_settings and not board.earlier_wifi)
+    if strips != running:
+        _darken_dropped(board, strips, running)
+    settings_file.save(settings)
+    board.trying_settings = board.taken_back = False
+    if not in_place:
+        _restart(board, settings)
+        return
+    try:
+        if strips != running or board.notices:
+            _install(board, strips, running, in_place[0])
+        board.used_bytes = in_place[1]
         board.notices.clear()
-        board.save_soon()
-    settings = lazy.call("stored.settings_file", "without_secrets", settings)
-    return {"settings": settings, "revision": board.revision, "warnings": warnings}
+        _adopt(board, settings, previous, not running)
+    except MemoryError:
+        machine.reset()  # They are stored and half applied. Starting anew applies them whole.
+    board.save_soon()
+
+
+def _plan(
+    board: "Board", settings: "Fields", strips: "list[Fields]", running: "list[Fields]"
+) -> "tuple[list[int], int] | None":
+    from ws28xx_board.assembly import plan
+
+    return plan.for_change(board, settings, strips, running)
+
+
+def _darken_dropped(board: "Board", strips: "list[Fields]", running: "list[Fields]") -> None:
+    from ws28xx_board.assembly import install
+
+    install.darken_dropped(board, strips, running)
+
+
+def _install(
+    board: "Board", strips: "list[Fields]", running: "list[Fields]", symbols: "list[int]"
+) -> None:
+    from ws28xx_board.assembly import install
+
+    board.catch_up()
+    install.install(board, strips, running, symbols)
+
+
+def _adopt(board: "Board", settings: "Fields", previous: "Fields", had_no_strips: bool) -> None:
+    if had_no_strips and previous["strips"]:  # They were held back, and their state has waited.
+        from ws28xx_board.files import state_file
+
+        state_file.load(board)
+        for driver in board.drivers:
+            driver.strip.show(None, None)
+    from ws28xx_board.assembly import identity
+
+    if settings.get("wifi") != previous.get("wifi"):
+        board.earlier_wifi = board.earlier_wifi or previous.get("wifi")
+    identity.adopt(board, settings)
+
+
+def _restart(board: "Board", settings: "Fields") -> None:
+    """The chips hold their light meanwhile."""
+    from ws28xx_board.files import revision, state_file
+
+    supervisor.restart_soon()
+    flash.quiet()
+    board.drivers, board.relays = [], []
+    board.restarting = True
+    board.revision = 0  # so that it answers with the one that it will come back with
+    revision.revise(board, revision.cause_of(board, settings))
+    state_file.hand_over()

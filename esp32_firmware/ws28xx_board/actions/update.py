@@ -12,15 +12,15 @@ import sys
 
 from micropython import const
 
-from ws28xx_board import storage
 from ws28xx_board.errors import Refusal
-from ws28xx_board.system import log, slots, supervisor
+from ws28xx_board.system import flash, log, slots, supervisor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
 
+    from ws28xx_board.actions import Data
     from ws28xx_board.board import Board
 
     Json = dict[str, Any]
@@ -32,19 +32,19 @@ _REMOVALS_A_CALL = const(6)  # Each may erase a flash sector, while the lights w
 _SETTLED_S = const(3)
 
 
-def update_begin(board: "Board", request: "Json", data: bytes) -> "Json":
+def update_begin(board: "Board", request: "Json", data: "Data") -> "Json":
     return _step(_begin, request, data)
 
 
-def update_write(board: "Board", request: "Json", data: bytes) -> "Json":
+def update_write(board: "Board", request: "Json", data: "Data") -> "Json":
     return _step(_write, request, data)
 
 
-def update_commit(board: "Board", request: "Json", data: bytes) -> "Json":
+def update_commit(board: "Board", request: "Json", data: "Data") -> "Json":
     return _step(_commit, request, data)
 
 
-def update_confirm(board: "Board", request: "Json", data: bytes) -> "Json":
+def update_confirm(board: "Board", request: "Json", data: "Data") -> "Json":
     if supervisor.restart_at_s or (supervisor.on_trial and supervisor.uptime_s < _SETTLED_S):
         return {"state": "pending"}
     if supervisor.on_trial:
@@ -54,11 +54,11 @@ def update_confirm(board: "Board", request: "Json", data: bytes) -> "Json":
     return {"state": "confirmed" if slots.read().get("spare") else "rolled_back"}
 
 
-def _step(step: "Callable[[Json, bytes], Json]", request: "Json", data: bytes) -> "Json":
+def _step(step: "Callable[[Json, Data], Json]", request: "Json", data: "Data") -> "Json":
     if supervisor.on_trial or supervisor.restart_at_s:
         # The idle slot is what the board would go back to, or is about to try.
         raise Refusal("A restart or an update is under way; wait two minutes", code="conflict")
-    storage.quiet()
+    flash.quiet()
     try:
         return step(request, data)
     except OSError as error:
@@ -67,7 +67,7 @@ def _step(step: "Callable[[Json, bytes], Json]", request: "Json", data: bytes) -
         raise Refusal(f"The board's flash {cause}; its firmware stays as it was", code="storage")
 
 
-def _begin(request: "Json", data: bytes) -> "Json":
+def _begin(request: "Json", data: "Data") -> "Json":
     ready = _clear(_REMOVALS_A_CALL)
     idle = slots.idle()
     if ready and _size(idle) is not None:
@@ -79,7 +79,7 @@ def _begin(request: "Json", data: bytes) -> "Json":
     return {"ready": ready, "mpy": sys.implementation._mpy}
 
 
-def _write(request: "Json", data: bytes) -> "Json":
+def _write(request: "Json", data: "Data") -> "Json":
     name = request.get("path")
     if not (
         isinstance(name, str)
@@ -99,11 +99,12 @@ def _write(request: "Json", data: bytes) -> "Json":
             os.mkdir(path)
         path += "/" + part
     with open(path, "ab") as file:
-        file.write(data)
+        for piece in data:
+            file.write(piece)
     return {}
 
 
-def _commit(request: "Json", data: bytes) -> "Json":
+def _commit(request: "Json", data: "Data") -> "Json":
     if _size(_STAGING + "/ws28xx_board/app.mpy") is None:
         raise Refusal("No complete firmware has been sent", code="conflict")
     digest = hashlib.sha256()

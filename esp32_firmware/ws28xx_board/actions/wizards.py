@@ -1,21 +1,24 @@
 """The actions that help to find a strip's colour order and its length."""
 
-from ws28xx_board import fields, lazy
+from ws28xx_board import fields
 from ws28xx_board.errors import Refusal
 from ws28xx_board.light.alert import Alert
+from ws28xx_board.output.counting import CountingPattern
+from ws28xx_board.system import budget
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ws28xx_board.actions import Data
     from ws28xx_board.board import Board
-    from ws28xx_board.driver import Driver
     from ws28xx_board.fields import Fields, Schema
+    from ws28xx_board.output.driver import Driver
 
 _DEFAULT_MS = 60_000
 
 
-def show_channel(board: "Board", request: "Fields", data: bytes) -> None:
+def show_channel(board: "Board", request: "Fields", data: "Data") -> None:
     driver, settings, values = _read(board, request, {"channel": (fields.whole, 0, 3)})
-    order = lazy.call("settings.schema", "with_defaults", settings)["color_order"]
+    order = _with_defaults(settings)["color_order"]
     channel = values.get("channel", 0)
     if channel >= len(order):
         raise Refusal(f"'{settings['name']}' has only {len(order)} channels", ("channel",))
@@ -27,7 +30,7 @@ def show_channel(board: "Board", request: "Fields", data: bytes) -> None:
     Alert(driver.strip.base, peak, "solid", values.get("duration_ms", _DEFAULT_MS))
 
 
-def show_count(board: "Board", request: "Fields", data: bytes) -> None:
+def show_count(board: "Board", request: "Fields", data: "Data") -> None:
     driver, settings, values = _read(
         board, request, {"pixels": (fields.whole, 1, fields.MAX_PIXELS)}
     )
@@ -35,18 +38,37 @@ def show_count(board: "Board", request: "Fields", data: bytes) -> None:
     pixels = max(count, settings["pixels"])
     idle_share = settings["pixels"] / pixels  # the further pixels may not exist
     settings.update(pixels=pixels, skip=0, reverse=False, dead_pixels=())
-    bare = lazy.call("settings.schema", "with_defaults", settings)
+    bare = _with_defaults(settings)
     bare["idle_ma"] *= idle_share
     if driver.pattern:
         driver.pattern.end()
     duration_ms = values.get("duration_ms", _DEFAULT_MS)
     if duration_ms:
-        lazy.load("counting").CountingPattern(driver, bare, count, duration_ms)
+        _make_room(board, bare, pixels > len(driver.strip.picture))
+        CountingPattern(driver, bare, count, duration_ms)
+
+
+def _make_room(board: "Board", bare: "Fields", needs_buffers: bool) -> None:
+    blocks = budget.strip_blocks(bare)[:2] if needs_buffers else []
+    used = budget.with_blocks(board.used_bytes, blocks, budget.allowance(board.free_at_power_on))
+    if used is None or not budget.has_room(sum(blocks)):
+        most = min(bare["pixels"] // 2, budget.SMALL_BLOCK_BYTES // 4)
+        reason = f"The board has too little memory to count {bare['pixels']} pixels; try {most}"
+        raise Refusal(reason, ("pixels",), "no_memory")
+    board.used_bytes = used
+
+
+def _with_defaults(strip: "Fields") -> "Fields":
+    from ws28xx_board.settings import schema
+
+    return schema.with_defaults(strip)
 
 
 def _read(board: "Board", request: "Fields", schema: "Schema") -> "tuple[Driver, Fields, Fields]":
     schema.update(strip=(fields.whole, 1, fields.MAX_ID), duration_ms=(fields.whole, 0, 3_600_000))
     values = fields.read(request, schema, ("strip",))
     driver = board.driver(values["strip"])
-    strips = lazy.call("stored.settings_file", "in_use", board)["strips"]
+    from ws28xx_board.files import settings_file
+
+    strips = settings_file.in_use(board)["strips"]
     return driver, strips[board.drivers.index(driver)], values

@@ -1,6 +1,6 @@
 """ESPHome's light, number and select commands, turned into `set_light` requests.
 
-Loaded at the first one: our own integration sends `set_light` itself, for its answer.
+Our own integration sends `set_light` itself, for its answer.
 """
 
 import struct

@@ -17,8 +17,7 @@ if TYPE_CHECKING:
 MAX_MESSAGE_BYTES = const(24 * 1024)
 _MAX_GREETING_BYTES = const(512)  # a frame from a client that has not yet proved the key
 _PIECE_BYTES = const(512)
-_SHORT_BYTES = const(2048)
-_TAIL_BYTES = const(8)
+_SHORT_BYTES = const(1280)
 _TAG_BYTES = const(16)
 
 _TURN_US = const(3000)  # of work for one client, before the lights and the others go on
@@ -28,6 +27,12 @@ _held_bytes = 0  # of long messages that are still arriving, from all clients to
 
 def nonce(count: int) -> bytes:
     return struct.pack("<IQ", 0, count)
+
+
+def _has_room(size: int) -> bool:
+    from ws28xx_board.system import budget
+
+    return size <= MAX_MESSAGE_BYTES and budget.has_room(size)
 
 
 class Link:
@@ -76,37 +81,35 @@ class Link:
             raise ValueError("Bad handshake packet len")
         return size
 
-    async def receive(self) -> "tuple[int, memoryview, int]":
+    async def write_frame(self, body: bytes) -> None:
+        """One that is not encrypted, for the handshake."""
+        await self.write(struct.pack(">BH", 1, len(body)) + body)
+
+    async def receive(self) -> "tuple[int, list[memoryview], int]":
         """Return the next message's type, payload and payload size, once it is authenticated.
 
-        Of a payload over the limit, or one that memory cannot hold, only the end is returned.
+        A long payload comes in pieces. Of one that there is no room for, only the last are kept.
         """
         global _held_bytes
         size = await self.frame_size() - _TAG_BYTES
         if size < 4:
             raise ValueError("frame too short")
         cipher = Aead(self.receive_key, nonce(self.received))
-        held = size - 4 if size > _SHORT_BYTES else 0
-        whole = _held_bytes + held <= MAX_MESSAGE_BYTES
-        try:
-            buffer = memoryview(bytearray(size if whole else _PIECE_BYTES))
-        except MemoryError:
-            if size <= _PIECE_BYTES:
-                raise
-            whole = False
-            buffer = memoryview(bytearray(_PIECE_BYTES))
-        held *= whole
+        is_short = size <= _SHORT_BYTES
+        held = size - 4 if not is_short and _has_room(_held_bytes + size - 4) else 0
+        step = size if is_short else _PIECE_BYTES
+        pieces = []
         _held_bytes += held
         try:
-            tail = b""
-            for at in range(0, size, _PIECE_BYTES):
-                start = at if whole else 0
-                piece = await self._fill(buffer[start : start + min(_PIECE_BYTES, size - at)])
+            for at in range(0, size, step):
+                piece = await self.read(min(step, size - at))
                 cipher.decrypt(piece)
                 if at == 0:
                     kind, payload_bytes = struct.unpack_from(">HH", piece)
-                if not whole:
-                    tail = (tail + bytes(piece[-_TAIL_BYTES:]))[-_TAIL_BYTES:]
+                    piece = piece[4:]
+                pieces.append(piece)
+                if not held:
+                    del pieces[:-2]
                 await self.pace()
             tag = await self.read(_TAG_BYTES)
         finally:
@@ -116,7 +119,7 @@ class Link:
         if payload_bytes != size - 4:
             raise ValueError("wrong message length")
         self.received += 1
-        return kind, buffer[4:] if whole else memoryview(tail), payload_bytes
+        return kind, pieces, payload_bytes
 
     async def send(self, kind: int, *parts: "bytes | bytearray") -> None:
         """Send the parts as one message, through a buffer that a fragmented heap can still give."""

@@ -2,8 +2,7 @@
 
 from micropython import const
 
-from ws28xx_board import VERSION, effects
-from ws28xx_board.actions import catalog
+from ws28xx_board import VERSION
 from ws28xx_board.api import states
 from ws28xx_board.api.protobuf import encode
 from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN
@@ -54,6 +53,12 @@ def _named(key: int, name: str) -> bytearray:
     return encode({1: "entity_%d" % key, 3: name}, 2, key)
 
 
+def _palette_names() -> "list[str]":
+    from ws28xx_board.effects import palettes
+
+    return palettes.names()
+
+
 def entities(board: "Board") -> "Iterator[Message]":
     """Make one message at a time: a full board's would not fit in memory together.
 
@@ -65,7 +70,7 @@ def entities(board: "Board") -> "Iterator[Message]":
     traits = encode({9: 1e6 / MAX_KELVIN, 10: 1e6 / MIN_KELVIN, 11: names, 12: modes})
     yield ()
     percent = encode({7: 100.0, 8: 1.0, 10: _CONFIG})
-    palettes = encode({6: effects.palette_names(), 8: _CONFIG})
+    palettes = encode({6: _palette_names(), 8: _CONFIG})
     yield ()
     for light in tuple(board.lights):
         key = light.id * 8
@@ -76,7 +81,10 @@ def entities(board: "Board") -> "Iterator[Message]":
     yield _LIST_SENSOR, _named(states.REVISION_KEY, "Revision"), encode({13: _DIAGNOSTIC})
     yield _LIST_BINARY_SENSOR, _named(states.STREAMING_KEY, "Streaming"), encode({9: _DIAGNOSTIC})
     arguments = (encode({1: "request", 2: _STRING}), encode({1: "data", 2: _STRING}))
-    for index, (name, _, takes_data) in enumerate(catalog()):
+    from ws28xx_board.actions.table import ACTIONS
+
+    yield ()
+    for index, (name, _, takes_data) in enumerate(ACTIONS):
         fields = {1: name, 3: arguments if takes_data else arguments[0], 4: _OPTIONAL_ANSWER}
         yield _LIST_ACTION, encode(fields, 2, index + 1)
     yield (_LIST_DONE,)

@@ -1,13 +1,12 @@
 """The listening socket, and who may stay when there are more clients than room."""
 
 import asyncio
-import gc
 import socket
 
 from micropython import const
 
-from ws28xx_board import lazy
-from ws28xx_board.api.session import HANDSHAKE_MODULES, Session
+from ws28xx_board.api import greeting
+from ws28xx_board.api.session import Session
 from ws28xx_board.system import log
 
 TYPE_CHECKING = False
@@ -22,10 +21,6 @@ PORT = 6053
 _MAX_CLIENTS = const(4)
 _MAX_CONNECTIONS = const(6)  # the rest are still in their handshake; lwIP has few sockets
 
-# With this much free, the code that only a new client needs stays loaded, and no frame is late
-# for it. With less, it is loaded for each connection.
-_ROOMY_BYTES = const(40_000)
-
 # The same on lwIP, Linux and macOS. Only the ESP32 port has names for them.
 _IPPROTO_TCP = const(6)
 _TCP_NODELAY = const(1)
@@ -34,10 +29,10 @@ _sessions: "list[Session]" = []  # oldest first
 _visited = False  # Someone has connected since the housekeeper last looked.
 
 
-def _changed(light: "Any") -> None:
+def _changed(light: "Any", tuned: bool) -> None:
     for session in _sessions:
         try:
-            session.changed(light)
+            session.changed(light, tuned)
         except MemoryError:
             session.close()  # It would miss this change; reconnecting gives it every state.
 
@@ -58,23 +53,13 @@ def _strangers() -> "list[Session]":
     return [session for session in _sessions if not session.link.received]
 
 
-def _keep_or_unload() -> bool:
-    """Whether the code for new clients stays."""
-    if gc.mem_free() >= _ROOMY_BYTES:
-        return True
-    if not _strangers():
-        for name in HANDSHAKE_MODULES + ("api.listing",):
-            lazy.unload(name)
-    return False
-
-
 def _settle(newcomer: Session) -> None:
     """A client has proved the key. If need be, the one that was silent longest makes room."""
     _forget_closed()
     others = [other for other in _sessions if other.link.received and other is not newcomer]
     if len(others) >= _MAX_CLIENTS:
         max(others, key=lambda other: other.silent_s).close()
-    _keep_or_unload()
+    newcomer.board.reached = True
 
 
 def _accept(board: "Board", listener: socket.socket) -> None:
@@ -82,6 +67,8 @@ def _accept(board: "Board", listener: socket.socket) -> None:
     sock = listener.accept()[0]
     _visited = True
     try:
+        if board.restarting:
+            raise OSError
         _forget_closed()
         if len(_sessions) >= _MAX_CONNECTIONS:
             # Only a stranger makes room for a stranger, and first one that has shown nothing.
@@ -104,9 +91,7 @@ async def _keep_house() -> None:
             _forget_closed()
             if _visited and not _strangers():
                 _visited = False
-                if _keep_or_unload():
-                    # Not at boot: an ESP32's random numbers are good only while its radio runs.
-                    await lazy.load("api.handshake").prepare_spare()
+                await greeting.prepare_spare()
         except (MemoryError, OSError):
             pass  # The next round tries again.
 
@@ -116,10 +101,6 @@ async def serve(board: "Board") -> None:
     listener = socket.socket()
     housekeeper = asyncio.create_task(_keep_house())
     try:
-        for name in HANDSHAKE_MODULES + ("api.listing",):
-            if _keep_or_unload():
-                lazy.load(name)
-                await asyncio.sleep_ms(0)
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind(socket.getaddrinfo(HOST, PORT)[0][-1])
         listener.listen(_MAX_CONNECTIONS)

@@ -1,13 +1,11 @@
 """One client: its requests, and the states and log lines that it has yet to be sent."""
 
 import asyncio
-import gc
 import time
 
 from micropython import const
 
-from ws28xx_board import lazy
-from ws28xx_board.api import calls, protobuf, states
+from ws28xx_board.api import calls, greeting, protobuf, states
 from ws28xx_board.api.link import Link
 from ws28xx_board.system import log
 
@@ -40,27 +38,15 @@ _PING_S = const(45)
 _DROP_S = const(90)
 _GRACE_S = const(15)  # to prove the key, or to disconnect when asked
 
-HANDSHAKE_MODULES = ("crypto.hkdf", "crypto.x25519", "api.handshake")
-
 _MAX_LOG_LINES = const(8)
 _MAX_LOG_CHARACTERS = const(200)
 _BOARD = const(0)  # among the ids of changed lights: the board's own sensors
 
 
-async def _load(name: str) -> "Any":
-    """An import is a long step, so it shares its turn with nothing, not even a collection."""
-    if not lazy.is_loaded(name):
-        gc.collect()
-        await asyncio.sleep_ms(0)
-        lazy.load(name)
-        await asyncio.sleep_ms(0)
-    return lazy.load(name)
-
-
 class Session:
     """One task reads and answers. A second lives only while there is news to push.
 
-    News is kept as a set of ids, not as messages, so a client that stops reading costs no more
+    News is kept as ids, not as messages, so a client that stops reading costs no more
     memory as time goes on.
     """
 
@@ -69,13 +55,12 @@ class Session:
     _pusher: "asyncio.Task[None] | None" = None
 
     def __init__(self, board: "Board", sock: "socket", settle: "Callable[[Session], None]") -> None:
-        """`settle` is called when the client has proved the key, and when it has the listing."""
+        """`settle` is called when the client has proved the key."""
         self.board = board
         self.link = Link(sock)
         self._key = board.api_key
         self._revision = board.revision
-        self._changed: set[int] = set()
-        self._tuning_sent: dict[int, Any] = {}
+        self._changed: dict[int, bool] = {}  # whether each light has also been tuned
         self._log_lines: list[tuple[int, str]] = []
         self._sending = asyncio.Lock()
         self._reader = asyncio.create_task(self._guard(self._serve(settle)))
@@ -97,10 +82,11 @@ class Session:
             self._ping = True
             self._push_soon()
 
-    def changed(self, light: "Any") -> None:
+    def changed(self, light: "Any", tuned: bool) -> None:
         """Note that a light changed, or with None the revision or the stream."""
         if self._subscribed:
-            self._changed.add(light.id if light else _BOARD)
+            id = light.id if light else _BOARD
+            self._changed[id] = tuned or self._changed.get(id, False)
         if self._subscribed or not light:
             self._push_soon()
 
@@ -130,22 +116,24 @@ class Session:
             await (self.link.send(*message) if message else self.link.pace())
 
     def _change_all(self) -> None:
-        self._tuning_sent.clear()
         if self._subscribed:
-            self._changed = {light.id for light in self.board.lights}
-            self._changed.add(_BOARD)
+            self._changed = {light.id: True for light in self.board.lights}
+            self._changed[_BOARD] = False
+
+    def _is_welcome(self) -> bool:
+        return self._key == self.board.api_key and not self.board.restarting
 
     async def _send_states(self) -> None:
         board = self.board
         if self._described and self._revision != board.revision:
             self._revision = board.revision
             self._change_all()
-        if self._changed and self._key == board.api_key:
-            changed, self._changed = self._changed, set()
+        if self._changed and self._is_welcome():
+            changed, self._changed = self._changed, {}
             if _BOARD in changed:
                 await self._send_all(states.board_states(board))
             for light in [light for light in board.lights if light.id in changed]:
-                await self._send_all(states.light_states(light, self._tuning_sent))
+                await self._send_all(states.light_states(light, changed[light.id]))
 
     async def _push(self) -> None:
         board = self.board
@@ -155,7 +143,7 @@ class Session:
             async with self._sending:
                 await self._send_states()
                 outdated = self._revision != board.revision
-                if self._key != board.api_key:
+                if not self._is_welcome():
                     await self.link.send(_DISCONNECT)
                     raise EOFError
                 if outdated and not (self._described or self._leaving):
@@ -173,58 +161,61 @@ class Session:
                     return
 
     async def _serve(self, settle: "Callable[[Session], None]") -> None:
-        await _load("crypto.field")  # Machine code, and so never unloaded.
-        for name in HANDSHAKE_MODULES:
-            await _load(name)
-        await lazy.load("api.handshake").shake_hands(self.link, self.board, self._key)
+        await greeting.greet(self.link, self.board, self._key)
         while True:
             # A message lives in this call alone, so that its memory is free during the next wait.
             await self._serve_one(settle)
 
     async def _serve_one(self, settle: "Callable[[Session], None]") -> None:
-        kind, payload, size = await self.link.receive()
+        kind, pieces, size = await self.link.receive()
         if self.link.received == 1:
             settle(self)
         if not self._leaving:
             self.silent_s = 0
-        board = self.board
-        send = self.link.send
         async with self._sending:
-            if kind == _DISCONNECTED or self._key != board.api_key:
+            if kind == _DISCONNECTED or not self._is_welcome():
                 raise EOFError
             if kind == _CALL:
-                await self._call(payload, size)
-            elif len(payload) < size:
+                await self._call(pieces, size)
+            elif len(pieces) > 1:
                 raise ValueError("message too large")
             elif kind in (_LIGHT_COMMAND, _NUMBER_COMMAND, _SELECT_COMMAND):
-                light = lazy.load("api.commands").run(board, kind, payload)
-                self._show()
-                if light:  # Commands have no answer, so its state is sent even if nothing changed.
-                    if kind != _LIGHT_COMMAND:
-                        self._tuning_sent.pop(light.id, None)
-                    self.changed(light)
+                self._command(kind, pieces[0])
             elif kind == _PING:
-                await send(_PONG)
+                await self.link.send(_PONG)
             elif kind in (_HELLO, _DEVICE_INFO, _LIST_ENTITIES):
-                listing = await _load("api.listing")
-                if kind == _LIST_ENTITIES:
-                    if not self._described:
-                        self._revision = board.revision
-                    await self._send_all(listing.entities(board))
-                    settle(self)
-                else:
-                    await send(*(listing.hello if kind == _HELLO else listing.device_info)(board))
+                await self._introduce(kind)
             elif kind == _SUBSCRIBE_STATES:
                 self._subscribed = True
                 self._change_all()
                 await self._send_states()
             elif kind == _SUBSCRIBE_LOGS:
-                self._log_level = dict(protobuf.decode(payload)).get(1 << 3, 0)
+                self._log_level = dict(protobuf.decode(pieces[0])).get(1 << 3, 0)
                 for level, text in log.recent():
                     self.logged(level, text)
             elif kind == _DISCONNECT:
-                await send(_DISCONNECTED)
+                await self.link.send(_DISCONNECTED)
                 raise EOFError
+
+    def _command(self, kind: int, payload: memoryview) -> None:
+        from ws28xx_board.api import commands
+
+        light = commands.run(self.board, kind, payload)
+        self._show()
+        if light:  # Commands have no answer, so its state is sent even if nothing changed.
+            self.changed(light, kind != _LIGHT_COMMAND)
+
+    async def _introduce(self, kind: int) -> None:
+        from ws28xx_board.api import listing
+
+        board = self.board
+        await self.link.pace()
+        if kind == _LIST_ENTITIES:
+            if not self._described:
+                self._revision = board.revision
+            await self._send_all(listing.entities(board))
+        else:
+            await self.link.send(*(listing.hello if kind == _HELLO else listing.device_info)(board))
 
     def _show(self) -> None:
         """Start the frame now, and not when the render task next runs."""
@@ -233,13 +224,14 @@ class Session:
         except Exception as error:
             calls.as_refusal(error)  # logs it; the client is not to blame
 
-    async def _call(self, payload: memoryview, size: int) -> None:
-        if len(payload) < size:
-            call_id, answer = lazy.call("api.oversize", "refuse", payload, size)
-        else:
-            name, call_id, answer = calls.run(self.board, payload)
-            self._described |= name == "describe"
-            self._show()
+    async def _call(self, pieces: "list[memoryview]", size: int) -> None:
+        for result in calls.run(self.board, pieces, size):
+            if result:
+                name, call_id, answer = result
+            else:
+                await asyncio.sleep_ms(0)
+        self._described |= name == "describe"
+        self._show()
         await self.link.pace()
         await self._send_states()
         if call_id:

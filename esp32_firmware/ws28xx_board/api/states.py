@@ -35,13 +35,11 @@ def board_states(board: "Board") -> "Iterator[Message]":
     yield _BINARY_SENSOR_STATE, encode({2: bool(board.streaming)}, 1, STREAMING_KEY)
 
 
-def light_states(light: "Any", sent: "dict[int, Any]") -> "Iterator[Message]":
-    """The light's state, after its numbers and select if `sent` shows that those are news."""
+def light_states(light: "Any", tuned: bool) -> "Iterator[Message]":
+    """The light's state, after its numbers and select if it has been `tuned`."""
     on, brightness, rgb, kelvin, effect, speed, intensity, palette = light.report()
     key = light.id * 8
-    tuning = (speed, intensity, palette)
-    if sent.get(light.id) != tuning:
-        sent[light.id] = tuning
+    if tuned:
         yield _NUMBER_STATE, encode({2: float(speed)}, 1, key + SPEED)
         yield _NUMBER_STATE, encode({2: float(intensity)}, 1, key + INTENSITY)
         yield _SELECT_STATE, encode({2: palette}, 1, key + PALETTE)

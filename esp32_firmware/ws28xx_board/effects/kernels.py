@@ -4,7 +4,7 @@ A word of `out` is either a colour, 0xRRGGBB, or a point of a field that `colori
 A field word has a hue in its top 14 bits, which wraps round the palette, and a level in the other
 18, where 2**17 is dark and 2**17 + 2**14 is full. One addition therefore moves both.
 
-Phases count 2**20 to a turn, and a ring is the nine words of `loader.ring`. Two colours are
+Phases count 2**20 to a turn, and a ring is the nine words of `palettes.ring`. Two colours are
 mixed as red and blue in one multiplication and green in another. Every right shift of a value
 that may pass 31 bits is masked, so that 32-bit and 64-bit machines agree.
 """

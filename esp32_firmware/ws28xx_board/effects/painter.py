@@ -8,8 +8,8 @@ from array import array
 
 from micropython import const
 
-from ws28xx_board import lazy
 from ws28xx_board.effects import kernels
+from ws28xx_board.system.loader import fetch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,6 +37,22 @@ def _byte(opacity: int) -> int:
     return 0 if opacity < 0 else 256 if opacity > ONE else opacity >> 4
 
 
+def _design_and_ring(name: str, palette_name: str) -> "tuple[Any, array[int] | None]":
+    """The effect's function, and the ring of its colours, or None for the light's colour."""
+    from ws28xx_board.effects.table import EFFECTS
+
+    if name not in EFFECTS:
+        raise ValueError("There is no effect named " + repr(name))
+    entry, own_palette = EFFECTS[name]
+    design = _last[2] if _last[:1] == (name,) else fetch(entry)
+    palette = own_palette if palette_name == "Default" else palette_name
+    if not palette:
+        return design, None
+    from ws28xx_board.effects import palettes
+
+    return design, palettes.ring(palette)
+
+
 class Painter:
     """An effect with its settings. The picture depends on those and on the time alone."""
 
@@ -44,8 +60,7 @@ class Painter:
         global _last
         # Reading the flash costs several frames, so a new colour or intensity does without it.
         if _last[:2] != (name, palette_name):
-            with lazy.Visit():
-                _last = (name, palette_name) + lazy.load("effects.loader").load(name, palette_name)
+            _last = (name, palette_name) + _design_and_ring(name, palette_name)
         self._design = _last[2]
         self._ring = _last[3] or array("I", [rgb] * 9)
         self._intensity = min(max(intensity, 0), 100)

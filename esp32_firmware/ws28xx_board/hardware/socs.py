@@ -6,20 +6,32 @@ from ws28xx_board.errors import Refusal
 
 # Pins are listed as inclusive (first, last) runs. MicroPython refuses those under `usb`.
 Soc = namedtuple(
-    "Soc", ("name", "channels", "block_symbols", "outputs", "flash", "input_only", "usb", "risky")
+    "Soc",
+    (
+        "name",
+        "cores",
+        "channels",  # of RMT, that can send
+        "blocks",  # of RMT's memory; a channel can take over those that follow its own
+        "block_symbols",
+        "outputs",
+        "flash",
+        "input_only",
+        "usb",
+        "risky",
+    ),
 )
 
 # fmt: off
 SOCS = {
-    "esp32": Soc("ESP32", 8, 64, ((0, 5), (12, 19), (21, 23), (25, 27), (32, 33)),
+    "esp32": Soc("ESP32", 2, 8, 8, 64, ((0, 5), (12, 19), (21, 23), (25, 27), (32, 33)),
                  ((6, 11),), ((34, 39),), (), ((0, 3), (5, 5), (12, 12), (15, 17))),
-    "esp32s2": Soc("ESP32-S2", 4, 64, ((0, 21), (33, 45)),
+    "esp32s2": Soc("ESP32-S2", 1, 4, 4, 64, ((0, 21), (33, 45)),
                    ((26, 32),), ((46, 46),), (), ((0, 0), (19, 20), (45, 45))),
-    "esp32s3": Soc("ESP32-S3", 4, 48, ((0, 21), (33, 48)),
+    "esp32s3": Soc("ESP32-S3", 2, 4, 8, 48, ((0, 21), (33, 48)),
                    ((26, 32),), (), (), ((0, 0), (3, 3), (19, 20), (33, 37), (45, 46))),
-    "esp32c3": Soc("ESP32-C3", 2, 48, ((0, 10), (20, 21)),
+    "esp32c3": Soc("ESP32-C3", 1, 2, 4, 48, ((0, 10), (20, 21)),
                    ((11, 17),), (), ((18, 19),), ((2, 2), (8, 9), (20, 21))),
-    "esp32c6": Soc("ESP32-C6", 2, 48, ((0, 11), (14, 23)),
+    "esp32c6": Soc("ESP32-C6", 1, 2, 4, 48, ((0, 11), (14, 23)),
                    ((24, 30),), (), ((12, 13),), ((4, 5), (8, 9), (15, 17))),
 }
 # fmt: on
@@ -37,3 +49,14 @@ def identify(machine_name: str) -> str:
     if model not in SOCS:
         raise Refusal(f"This firmware does not know the chip of '{machine_name}'")
     return model
+
+
+def has_one_core(machine_name: str) -> bool:
+    return SOCS[identify(machine_name)].cores == 1 or "UNICORE" in machine_name
+
+
+def psram_pins(machine_name: str) -> "list[int]":
+    """Those that the image of this name has given to PSRAM."""
+    if "Octal-SPIRAM" in machine_name:
+        return pins(((33, 37),))
+    return [16, 17] if "SPIRAM" in machine_name and identify(machine_name) == "esp32" else []

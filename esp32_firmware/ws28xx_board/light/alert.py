@@ -2,11 +2,13 @@
 
 from micropython import const
 
+from ws28xx_board.light.color import WHITE, kelvin_rgb
 from ws28xx_board.light.sources import CLOCK_MASK
-from ws28xx_board.output.kernels import ratio
+from ws28xx_board.pixels.kernels import ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from ws28xx_board.fields import Fields
     from ws28xx_board.light.color import Levels
     from ws28xx_board.light.state import Light
 
@@ -43,3 +45,12 @@ class Alert:
         for channel in range(4):
             self.levels[channel] = self._peak[channel] * (self._curve[value] >> 2) >> 14
         return age_ms < self._duration_ms
+
+
+def flash(light: "Light", change: "Fields") -> None:
+    """A set_light with flash_ms: it blinks in the given colour, or else in the light's own."""
+    own_brightness, own_rgb = light.report()[1:3]
+    rgb = kelvin_rgb(change["kelvin"]) if "kelvin" in change else own_rgb or WHITE
+    brightness = change.get("brightness", own_brightness)
+    peak = light.strip.response.levels(brightness, change.get("rgb", rgb))
+    Alert(light, peak, "blink", change["flash_ms"])

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ws28xx_board.light import kernels
+from ws28xx_board.pixels import pictures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,10 +37,10 @@ class Canvas:
         return self.pieces[position // _PIECE_PIXELS], position % _PIECE_PIXELS * 3
 
     def draw(self, out: "array[int]", first: int, end: int) -> None:
-        kernels.fill(out, first, end, 0)
+        pictures.fill(out, first, end, 0)
         while first < end:
             piece = self.pieces[first // _PIECE_PIXELS]
             at = first % _PIECE_PIXELS * 3
             count = min(len(piece) - at, 3 * (end - first))
-            kernels.unpack(out, piece, at, count, 3 * first, 3)
+            pictures.unpack(out, piece, at, count, 3 * first, 3)
             first += count // 3

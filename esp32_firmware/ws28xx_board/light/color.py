@@ -49,9 +49,16 @@ class Response:
         self.curve = curve
         self._balance = strip["white_balance"]
         self._deep = strip["bits"] == 16
+        self._last: tuple[tuple[int, int, bool], Levels] = (0, 0, False), DARK
 
     def levels(self, brightness: int, rgb: int = WHITE, for_picture: bool = False) -> "Levels":
         """Whole steps of the chip, so that a dithered fade comes to rest without a jump."""
+        asked = brightness, rgb, for_picture
+        if asked != self._last[0]:  # A strip's segments often ask the same, and floats are slow.
+            self._last = asked, self._work_out(*asked)
+        return self._last[1]
+
+    def _work_out(self, brightness: int, rgb: int, for_picture: bool) -> "Levels":
         if self._deep:
             unit = 1
             steps = max(65535 * (brightness / 255) ** self.gamma, 16 * brightness)

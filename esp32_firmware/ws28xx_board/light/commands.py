@@ -1,6 +1,6 @@
 """What a command means for a light's state. docs/lights.md gives the rules and their reasons."""
 
-from ws28xx_board import effects, lazy
+from ws28xx_board import effects
 from ws28xx_board.light.color import WHITE
 from ws28xx_board.light.state import DEFAULT_PALETTE, PLUS_SEGMENTS, SEGMENTS, SOLID
 
@@ -10,14 +10,6 @@ if TYPE_CHECKING:
     from ws28xx_board.light.state import Light
 
 TUNING = ("speed", "intensity", "palette")
-
-
-def apply(light: "Light", change: "Fields", now_ms: int) -> None:
-    """`change` holds checked fields of a set_light request; its effect is not a saved look."""
-    if light.strip.segments:
-        lazy.load("light.segments").apply(light, change, now_ms)
-    else:
-        change_part(light, change)
 
 
 def change_part(light: "Light", change: "Fields") -> None:
@@ -46,7 +38,9 @@ def change_part(light: "Light", change: "Fields") -> None:
 
 
 def tune(light: "Light", change: "Fields") -> None:
-    for key in TUNING:
-        if change.get(key, getattr(light, key)) != getattr(light, key):
-            setattr(light, key, change[key])
-            light.leave_look()
+    before = light.tuning()
+    light.speed = change.get("speed", light.speed)
+    light.intensity = change.get("intensity", light.intensity)
+    light.palette = change.get("palette", light.palette)
+    if light.tuning() != before:
+        light.leave_look()

@@ -1,6 +1,6 @@
 """Levels on their way from one setting to another, at a pace that is even to the eye."""
 
-from ws28xx_board.output.kernels import ONE, ratio
+from ws28xx_board.pixels.kernels import ONE, ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

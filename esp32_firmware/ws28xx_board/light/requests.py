@@ -2,7 +2,6 @@
 
 from micropython import const
 
-from ws28xx_board import effects, lazy
 from ws28xx_board.fields import MAX_ID, color, flag, whole
 from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN
 
@@ -14,9 +13,9 @@ _DAY_MS = const(86_400_000)
 
 
 def _palette(value: object) -> object:
-    if value in effects.palette_names():
-        return value
-    return lazy.call("settings.checks", "choice", value, effects.palette_names())
+    from ws28xx_board.effects import palettes
+
+    return palettes.known(value)
 
 
 SET_LIGHT: "Schema" = {

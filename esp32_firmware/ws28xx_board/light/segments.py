@@ -1,122 +1,171 @@
-"""The rules between a strip and its segments. Other strips do not load this."""
+"""All the rules between a strip and its segments. Other strips do not load this."""
 
 from micropython import const
 
 from ws28xx_board import effects
-from ws28xx_board.light.commands import TUNING, change_part, tune
+from ws28xx_board.light.commands import change_part, tune
+from ws28xx_board.light.sources import Animation
 from ws28xx_board.light.state import DEFAULT_TUNING, PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
+from ws28xx_board.light.strip import Strip
+from ws28xx_board.light.zone import Zone
+from ws28xx_board.pixels import pictures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
+
     from ws28xx_board.fields import Fields
-    from ws28xx_board.light.state import Light
-    from ws28xx_board.light.strip import Strip
+    from ws28xx_board.light.state import Light, Report
 
 # Lights that go off this close together went off as one, as when a whole room is switched.
 _ONE_GESTURE_MS = const(100)
+_MOST_FADING_EFFECTS = const(3)  # of segments; each holds its code until it has gone
 
 
-def follows_base(segment: "Light") -> bool:
-    base = segment.strip.base
-    if not base.on or segment.look or segment.effect != base.effect:
-        return False
-    if segment.effect == PAINTED:
-        return True
-    if segment.effect != SOLID:
-        for key, default in zip(TUNING, DEFAULT_TUNING):
-            if getattr(segment, key) not in (default, getattr(base, key)):
-                return False
-    colored = segment.effect == SOLID or effects.uses_color(segment.effect)
-    return not colored or segment.color() == base.color()
+class SegmentedStrip(Strip):
+    """Its base shows wherever no segment does. It takes a third picture, to draw that in."""
 
+    def _divide(self) -> "list[Zone]":
+        """A zone for each segment, and one of the base for each gap."""
+        self._last_off_ms = 0
+        self._in_scratch: Animation | None = None
+        zones = []
+        at = 0
+        for segment in sorted(self.lights[1:], key=lambda segment: segment.start):
+            if at < segment.start:
+                zones.append(Zone(self.base, at, segment.start))
+            at = segment.start + segment.length
+            zones.append(Zone(segment, segment.start, at))
+        if at < self.base.length:
+            zones.append(Zone(self.base, at, self.base.length))
+        return zones
 
-def sum_up(strip: "Strip") -> "tuple[Light, bool, int, str]":
-    """For the strip's report: the light whose colour it gives, on, brightness and effect."""
-    base = strip.base
-    lit = strip.lit()
-    if not lit:
-        return base, False, base.brightness, base.effect
-    brightest = max(lit, key=lambda part: part.brightness)
-    if not any(part.follows_base() for part in lit):
-        return brightest, True, brightest.brightness, SEGMENTS
-    brightness = (base if base in lit else brightest).brightness
-    style = (True, brightness) + base.style()[2:]
-    if all(part.style() == style and follows_base(part) for part in strip.segments):
-        return base, True, brightness, base.effect
-    effect = "Solid" if base.effect == SOLID else base.effect
-    return base, True, brightness, effect + PLUS_SEGMENTS
+    # What a command means
 
-
-def apply(light: "Light", change: "Fields", now_ms: int) -> None:
-    strip = light.strip
-    base = strip.base
-    effect = change.get("effect", "")
-    if change.get("on") is False:
-        _remember_lit(strip, now_ms)
-    if light is not base:
-        before = (light.style(), light.look)
-        change_part(light, change)
-        if before != (light.style(), light.look):
-            base.leave_look()
-    elif effect == SEGMENTS or effect.endswith(PLUS_SEGMENTS):
-        _change_base_alone(base, change)
-    elif effect or "rgb" in change or "kelvin" in change:
-        _restyle_all(strip, change)
-    else:
-        tune(base, change)
-        _switch_all(strip, change)
-
-
-def _change_base_alone(base: "Light", change: "Fields") -> None:
-    """A scene sends back what a mixed strip reported. Its segments get calls of their own."""
-    if change["effect"] == SEGMENTS:
-        base.on = False
-        base.leave_look()
-        tune(base, change)
-    else:
-        change_part(base, change)
-    if change.get("on") is False:
-        _switch_all(base.strip, change)
-
-
-def _restyle_all(strip: "Strip", change: "Fields") -> None:
-    base = strip.base
-    base.on, base.brightness = base.report()[:2]
-    change_part(base, change)
-    base.resumes = True
-    for part in strip.segments:
-        if part.style()[2:] != base.style()[2:]:
-            base.leave_look()
-        part.take_style(base)
-        part.resumes = True
-        if not follows_base(part) and base.on:
-            part.speed, part.intensity, part.palette = DEFAULT_TUNING
-
-
-def _switch_all(strip: "Strip", change: "Fields") -> None:
-    base = strip.base
-    on = change.get("on")
-    if on is False:
-        for part in strip.lights:
-            part.on = False
-    elif on and not strip.lit():
-        remembered = any(zone.light.resumes for zone in strip.zones)
-        for part in strip.lights:
-            part.on = part.resumes or not remembered
-    elif on and "brightness" not in change:
-        for part in strip.lights:
-            if not part.on:
-                part.on = True
+    def apply(self, light: "Light", change: "Fields", now_ms: int) -> None:
+        base = self.base
+        effect = change.get("effect", "")
+        if change.get("on") is False:
+            self._remember_lit(now_ms)
+        if light is not base:
+            before = (light.style(), light.look)
+            change_part(light, change)
+            if before != (light.style(), light.look):
                 base.leave_look()
-    if "brightness" in change:
-        if len({part.brightness for part in strip.lit()}) > 1:
-            base.leave_look()  # It had parts at different levels, and now it has not.
-        for part in strip.lights:
-            part.brightness = change["brightness"]
+        elif effect == SEGMENTS or effect.endswith(PLUS_SEGMENTS):
+            self._change_base_alone(change)
+        elif effect or "rgb" in change or "kelvin" in change:
+            self._restyle_all(change)
+        else:
+            tune(base, change)
+            self._switch_all(change)
 
+    def _change_base_alone(self, change: "Fields") -> None:
+        """A scene sends back what a mixed strip reported. Its segments get calls of their own."""
+        base = self.base
+        if change["effect"] == SEGMENTS:
+            base.on = False
+            base.leave_look()
+            tune(base, change)
+        else:
+            change_part(base, change)
+        if change.get("on") is False:
+            self._switch_all(change)
 
-def _remember_lit(strip: "Strip", now_ms: int) -> None:
-    if strip.lit() and now_ms - strip.last_off_ms & 0x3FFFFFFF > _ONE_GESTURE_MS:
-        for part in strip.lights:
-            part.resumes = part.on
-    strip.last_off_ms = now_ms
+    def _restyle_all(self, change: "Fields") -> None:
+        base = self.base
+        base.on, base.brightness = self.report()[:2]
+        change_part(base, change)
+        base.resumes = True
+        for part in self.lights[1:]:
+            if part.style()[2:] != base.style()[2:]:
+                base.leave_look()
+            part.take_style(base)
+            part.resumes = True
+            if not self.follows_base(part) and base.on:
+                part.speed, part.intensity, part.palette = DEFAULT_TUNING
+
+    def _switch_all(self, change: "Fields") -> None:
+        base = self.base
+        on = change.get("on")
+        if on is False:
+            for part in self.lights:
+                part.on = False
+        elif on and not self.lit():
+            remembered = any(zone.light.resumes for zone in self.zones)
+            for part in self.lights:
+                part.on = part.resumes or not remembered
+        elif on and "brightness" not in change:
+            for part in self.lights:
+                if not part.on:
+                    part.on = True
+                    base.leave_look()
+        if "brightness" in change:
+            if len({part.brightness for part in self.lit()}) > 1:
+                base.leave_look()  # It had parts at different levels, and now it has not.
+            for part in self.lights:
+                part.brightness = change["brightness"]
+
+    def _remember_lit(self, now_ms: int) -> None:
+        if self.lit() and now_ms - self._last_off_ms & 0x3FFFFFFF > _ONE_GESTURE_MS:
+            for part in self.lights:
+                part.resumes = part.on
+        self._last_off_ms = now_ms
+
+    # What the strip tells clients
+
+    def follows_base(self, light: "Light") -> bool:
+        base = self.base
+        if light is base:
+            return True
+        if not base.on or light.look or light.effect != base.effect:
+            return False
+        if light.effect == PAINTED:
+            return True
+        if light.effect != SOLID and not (
+            light.speed in (DEFAULT_TUNING[0], base.speed)
+            and light.intensity in (DEFAULT_TUNING[1], base.intensity)
+            and light.palette in (DEFAULT_TUNING[2], base.palette)
+        ):
+            return False
+        colored = light.effect == SOLID or effects.uses_color(light.effect)
+        return not colored or light.color() == base.color()
+
+    def report(self) -> "Report":
+        base = self.base
+        lit = self.lit()
+        if not lit:
+            return base.report_as(base, False, base.brightness, base.effect)
+        brightest = max(lit, key=lambda part: part.brightness)
+        if not any(self.follows_base(part) for part in lit):
+            return base.report_as(brightest, True, brightest.brightness, SEGMENTS)
+        brightness = (base if base in lit else brightest).brightness
+        style = (True, brightness) + base.style()[2:]
+        effect = base.effect
+        if not all(part.style() == style and self.follows_base(part) for part in self.lights[1:]):
+            effect = ("Solid" if effect == SOLID else effect) + PLUS_SEGMENTS
+        return base.report_as(base, True, brightness, effect)
+
+    # Drawing
+
+    def may_play_on(self, zone: Zone) -> bool:
+        if isinstance(zone.source, Animation) and zone.source.light is self.base:
+            return True
+        fading = [it for it in self.zones if isinstance(it.outgoing, Animation)]
+        return len(fading) < _MOST_FADING_EFFECTS
+
+    def _compose(self) -> None:
+        self._in_scratch = None
+        super()._compose()
+        self._in_scratch = None
+
+    def draw_animation(self, animation: Animation, zone: Zone, out: "array[int]") -> None:
+        """The base's effect is drawn whole, once a frame, and each zone takes its part."""
+        if animation.light is not self.base:
+            animation.draw(out, self.clock_ms)
+            return
+        scratch = self.buffers[2]
+        if animation is not self._in_scratch:
+            animation.draw(scratch, self.clock_ms)
+            self._in_scratch = animation
+        pictures.copy(out, zone.first, zone.end, scratch)

@@ -3,8 +3,8 @@
 from micropython import const
 
 from ws28xx_board import effects
-from ws28xx_board.light import kernels
 from ws28xx_board.light.color import WHITE
+from ws28xx_board.pixels import pictures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
     from ws28xx_board.light.canvas import Canvas
     from ws28xx_board.light.state import Light
+
+    Recipe = tuple[str, str, int, int, int]  # the arguments of a Painter
 
 CLOCK_MASK = const(0xFFFFFFF)
 _LONGEST_STEP_MS = const(100_000)
@@ -26,7 +28,7 @@ class Still:
 
     def fill(self, out: "array[int]", first: int, end: int) -> None:
         if self._canvas is None:
-            kernels.fill(out, first, end, WHITE)
+            pictures.fill(out, first, end, WHITE)
         else:
             self._canvas.draw(out, first, end)
 
@@ -37,12 +39,12 @@ PLAIN = Still()
 class Animation:
     """An effect along a whole light, on a clock of its own that runs at the light's speed."""
 
-    def __init__(self, light: "Light", recipe: "tuple[str, str, int, int]", clock_ms: int) -> None:
+    def __init__(self, light: "Light", recipe: "Recipe", clock_ms: int) -> None:
         self.recipe = recipe
         self.light = light
         self.time_ms = 0
         self.rate = 256
-        self._painter = effects.Painter(*recipe, light.length)
+        self._painter = effects.Painter(*recipe)
         self._clock_ms = clock_ms
         self._carry = 0
 
@@ -62,4 +64,4 @@ class Animation:
         end = first + light.length
         self._painter.draw(out, first, end, time_ms)
         if light.reverse:
-            kernels.flip(out, first, end)
+            pictures.flip(out, first, end)

@@ -1,6 +1,6 @@
 """A strip's or a segment's light: what it is set to, and what it tells clients."""
 
-from ws28xx_board import effects, lazy
+from ws28xx_board import effects
 from ws28xx_board.light.color import WHITE, kelvin_rgb
 
 TYPE_CHECKING = False
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ws28xx_board.light.strip import Strip
 
     Report = tuple[bool, int, int, int, str, int, int, str]
+    Snapshot = tuple[Any, ...]
 
 SOLID = "None"
 PAINTED = "Painted"
@@ -19,46 +20,38 @@ PLUS_SEGMENTS = " + segments"
 DEFAULT_PALETTE = "Default"
 DEFAULT_TUNING = (50, 50, DEFAULT_PALETTE)
 
-# fmt: off
-FIELDS = (
-    "on", "brightness", "rgb", "kelvin", "effect", "speed", "intensity", "palette",
-    "look", "tuning_before_look", "resumes",
-)
-# fmt: on
-
 
 class Light:
     """A strip's own light is its base: it shows wherever no segment does."""
 
-    # What a new light is set to. As class attributes they cost a light nothing until they change.
-    on = False
-    brightness = 255
-    rgb = WHITE
-    kelvin = 0
-    effect = SOLID
-    speed, intensity, palette = DEFAULT_TUNING
-    look = ""  # the saved look that all this came from, until any of it changes
-    tuning_before_look: "list[Any] | None" = None
-    resumes = False  # was lit when its strip went dark
-    source: "Still | Animation | None" = None
+    strip: "Strip"
 
-    def __init__(
-        self, strip: "Strip", id: int, name: str, start: int, length: int, reverse: bool
-    ) -> None:
-        self.strip = strip
+    def __init__(self, id: int) -> None:
         self.id = id
-        self.name = name
-        self.start = start
-        self.length = length
-        self.reverse = reverse
+        self.name = ""
+        self.start = self.length = 0
+        self.reverse = False
+        self.source: Still | Animation | None = None
+        self.on = False
+        self.brightness = 255
+        self.rgb = WHITE
+        self.kelvin = 0
+        self.effect = SOLID
+        self.speed, self.intensity, self.palette = DEFAULT_TUNING
+        self.look = ""  # the saved look that all this came from, until any of it changes
+        self.tuning_before_look: tuple[int, int, str] | None = None
+        self.resumes = False  # was lit when its strip went dark
 
-    def snapshot(self) -> "list[Any]":
-        return [getattr(self, field) for field in FIELDS]
+    def snapshot(self) -> "Snapshot":
+        return self.style() + self.tuning() + (self.look, self.tuning_before_look, self.resumes)
 
-    def restore(self, snapshot: "list[Any]") -> None:
-        for field, value in zip(FIELDS, snapshot):
-            if getattr(self, field) != value:
-                setattr(self, field, value)
+    def restore(self, snapshot: "Snapshot") -> None:
+        self.on, self.brightness, self.rgb, self.kelvin, self.effect = snapshot[:5]
+        self.speed, self.intensity, self.palette = snapshot[5:8]
+        self.look, self.tuning_before_look, self.resumes = snapshot[8:]
+
+    def tuning(self) -> "tuple[int, int, str]":
+        return self.speed, self.intensity, self.palette
 
     def leave_look(self) -> None:
         """It no longer shows the saved look as it is. What that look set stays."""
@@ -80,13 +73,11 @@ class Light:
     def colors_effect(self) -> bool:
         return self.palette == DEFAULT_PALETTE and effects.uses_color(self.effect)
 
-    def follows_base(self) -> bool:
-        """Whether it shows its stretch of the base's picture, rather than a picture of its own."""
-        return self is self.strip.base or bool(lazy.load("light.segments").follows_base(self))
-
     def report(self) -> "Report":
-        shown, on, brightness, effect = self, self.on, self.brightness, self.effect
-        if self is self.strip.base and self.strip.segments:
-            shown, on, brightness, effect = lazy.load("light.segments").sum_up(self.strip)
-        tuning = self.speed, self.intensity, self.palette
-        return (on, brightness, shown.color(), shown.kelvin, self.look or effect) + tuning
+        if self is self.strip.base:
+            return self.strip.report()
+        return self.report_as(self, self.on, self.brightness, self.effect)
+
+    def report_as(self, shown: "Light", on: bool, brightness: int, effect: str) -> "Report":
+        """With the colour of `shown`."""
+        return (on, brightness, shown.color(), shown.kelvin, self.look or effect) + self.tuning()

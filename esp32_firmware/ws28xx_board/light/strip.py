@@ -1,67 +1,87 @@
-"""One strip: its lights, and the frame that they add up to. It needs no hardware and no clock."""
-
-import gc
-from array import array
+"""One strip: its light, and the frame that follows from it. It needs no hardware and no clock."""
 
 from micropython import const
 
-from ws28xx_board import lazy
-from ws28xx_board.light import kernels
+from ws28xx_board.light import commands
 from ws28xx_board.light.color import DARK, WHITE, peak
 from ws28xx_board.light.sources import CLOCK_MASK, PLAIN, Animation, Still
-from ws28xx_board.light.state import PAINTED, SOLID, Light
+from ws28xx_board.light.state import PAINTED, SOLID
 from ws28xx_board.light.zone import Zone
-from ws28xx_board.output.frame import Frame
-from ws28xx_board.output.kernels import darken
+from ws28xx_board.pixels import pictures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
     from collections.abc import Callable
 
+    from ws28xx_board.fields import Fields
     from ws28xx_board.light.canvas import Canvas
     from ws28xx_board.light.color import Levels, Response
+    from ws28xx_board.light.state import Light, Report
+    from ws28xx_board.pixels.frame import Frame
 
 FRAME_MS = const(16)
-# A cross-fade must leave this much for the requests that arrive while it runs.
-_WORKING_BYTES = const(14_000)
-
-
-def new_picture(length: int) -> "array[int]":
-    # From a range, the array is sized once and needs no second buffer to copy from.
-    picture = array("I", range(length))
-    kernels.fill(picture, 0, length, 0)
-    return picture
 
 
 class Strip:
-    """`setup.strips` makes one, and gives it its lights and zones."""
+    """`assembly.strips` makes one. With segments it is a `SegmentedStrip`."""
 
-    transition_ms: int
-    base: "Light"
-    segments: "list[Light]"
-    lights: "list[Light]"
-    zones: "list[Zone]"
-    # With segments, the base's effect is drawn whole into this, and each zone takes its part.
-    scratch: "array[int] | None"
-
-    def __init__(self, picture: "array[int]", frame: Frame, response: "Response") -> None:
-        self.picture = picture
+    def __init__(
+        self,
+        lights: "list[Light]",
+        frame: "Frame",
+        response: "Response",
+        buffers: "list[array[int]]",
+    ) -> None:
+        """`lights` are the strip's own and then its segments'. `buffers` are pictures to use."""
+        self.lights = lights
+        self.base = lights[0]
+        for light in lights:
+            light.strip = self
+        self.zones = self._divide()
         self.frame = frame
         self.response = response
-        self.clock_ms = self.last_off_ms = 0
+        self.buffers = buffers
+        # The spare holds what a cross-fade is leaving, or while it is lent a stream's next frame.
+        self.picture, self.spare = buffers[:2]
+        self.spare_is_lent = False
+        self.transition_ms = self.clock_ms = 0
         self.changed = True  # the next frame will differ for a reason other than time
         self.moving = False  # the next frame will differ because of time
         self.paint: Canvas | None = None
-        # What a cross-fade is leaving. It takes memory only while there is one.
-        self.outgoing: array[int] | None = None
         # While a stream plays: its curve, its levels, and a function that redraws its pixels.
         self.streaming: tuple[array[int], Levels, Callable[[Strip, int, int], None]] | None = None
         self._steady = False  # no fade and no alert runs
         self._curve = response.curve
         self._drawn: Animation | None = None  # straight into the picture, in the last frame
-        self._in_scratch: Animation | None = None
 
-    def zones_of(self, light: Light) -> "list[Zone]":
+    # What segments make harder
+
+    def _divide(self) -> "list[Zone]":
+        return [Zone(self.base, 0, self.base.length)]
+
+    def apply(self, light: "Light", change: "Fields", now_ms: int) -> None:
+        """`change` holds checked fields of a set_light request; its effect is not a saved look."""
+        commands.change_part(light, change)
+
+    def follows_base(self, light: "Light") -> bool:
+        """Whether it shows its stretch of the base's picture, rather than a picture of its own."""
+        return True
+
+    def report(self) -> "Report":
+        base = self.base
+        return base.report_as(base, base.on, base.brightness, base.effect)
+
+    def may_play_on(self, zone: Zone) -> bool:
+        """Whether the zone's effect may run on as it fades out. If not, it freezes."""
+        return True
+
+    def draw_animation(self, animation: Animation, zone: Zone, out: "array[int]") -> None:
+        animation.draw(out, self.clock_ms)
+
+    # From the lights' state to the zones
+
+    def zones_of(self, light: "Light") -> "list[Zone]":
         return [zone for zone in self.zones if light is self.base or light is zone.light]
 
     def lit(self) -> "list[Light]":
@@ -76,20 +96,22 @@ class Strip:
         head_start_ms = FRAME_MS if duration_ms is None else 0
         if duration_ms is None:
             duration_ms = self.transition_ms
-        for light in self.lights:
-            light.source = self._source(light) if light.on else None
+        base = self.base
+        base.source = self._source(base, self.zones)
         for zone in self.zones:
             light = zone.light
+            if light is not base:
+                light.source = self._source(light, [zone])
             source, target = zone.source, DARK  # going off, what is showing fades out
             if light.source:
                 source = light.source
                 rgb = light.color()
                 if source is not PLAIN:
                     # An effect is drawn in its colour at full value, and dimmed here.
-                    drawn = self.base if source is self.base.source else light
+                    drawn = base if source is base.source else light
                     rgb = 0x010101 * peak(rgb) if drawn.colors_effect() else WHITE
                 target = self.response.levels(light.brightness, rgb, source is not PLAIN)
-            restart = commanded is self.base or commanded is light
+            restart = commanded is base or commanded is light
             if restart:
                 zone.alert = None
             if restart or source is not zone.source or target != zone.target:
@@ -100,14 +122,16 @@ class Strip:
         self.changed = True
         self._steady = False
 
-    def _source(self, light: Light) -> "Still | Animation":
+    def _source(self, light: "Light", zones: "list[Zone]") -> "Still | Animation | None":
+        if not light.on:
+            return None
         if light.effect == SOLID:
             return PLAIN
         if light.effect == PAINTED:
             if isinstance(light.source, Still) and light.source is not PLAIN:
                 return light.source
             return Still(self.canvas())
-        if light is not self.base and self.base.source and light.follows_base():
+        if light is not self.base and self.base.source and self.follows_base(light):
             return self.base.source
         rgb = 0
         if light.colors_effect():
@@ -115,12 +139,11 @@ class Strip:
             strongest = max(1, peak(color))
             for shift in (16, 8, 0):
                 rgb |= (color >> shift & 255) * 255 // strongest << shift
-        recipe = (light.effect, light.palette, rgb, light.intensity)
+        recipe = (light.effect, light.palette, rgb, light.intensity, light.length)
         # Also look at what is fading out, so that off and on again carries on with it.
-        running = [light.source] + [zone.source for zone in self.zones]
         earlier = [
             it
-            for it in running
+            for it in [light.source] + [zone.source for zone in zones]
             if isinstance(it, Animation) and it.light is light and it.recipe[0] == light.effect
         ]
         if earlier and earlier[0].recipe == recipe:
@@ -131,21 +154,14 @@ class Strip:
         animation.rate = round(256 * 8 ** (light.speed / 50 - 1))
         return animation
 
-    def room_to_cross_fade(self) -> "array[int] | None":
-        """The buffer for a cross-fade, or None if memory is short."""
-        if not self.outgoing:
-            needed = 4 * self.base.length + _WORKING_BYTES
-            if gc.mem_free() < needed:
-                gc.collect()
-            try:
-                self.outgoing = new_picture(self.base.length) if gc.mem_free() > needed else None
-            except MemoryError:
-                pass
-        return self.outgoing
-
     def canvas(self) -> "Canvas":
-        paint = self.paint = self.paint or lazy.load("light.canvas").Canvas(len(self.picture))
-        return paint
+        if not self.paint:
+            from ws28xx_board.light.canvas import Canvas
+
+            self.paint = Canvas(len(self.picture))
+        return self.paint
+
+    # From the zones to a frame
 
     def advance(self, passed_ms: int) -> None:
         self.clock_ms = self.clock_ms + passed_ms & CLOCK_MASK
@@ -157,13 +173,13 @@ class Strip:
     def render(self) -> None:
         """Put the present frame in `frame.wire`. Allocates nothing."""
         picture, frame = self.picture, self.frame
-        if self.changed or not self._steady or self.scratch:
+        if self.changed or not self._steady or len(self.zones) > 1:
             self._compose()
         elif self._drawn:
             # One effect on a whole strip, as it runs for hours, takes the short way.
             self._drawn.draw(picture, self.clock_ms)
         if frame.dead:
-            darken(picture, frame.dead, len(frame.dead))
+            frame.darken(picture, frame.dead, len(frame.dead))
         if frame.budget >= 0:
             frame.limit(self.load())
         for zone in self.zones:
@@ -180,7 +196,7 @@ class Strip:
         self.changed = self.moving = False
         self._steady = True
         self._curve = self.streaming[0] if self.streaming else self.response.curve
-        self._drawn = self._in_scratch = None
+        self._drawn = None
         level = 0
         for zone in self.zones:
             self._draw_zone(zone)
@@ -189,14 +205,12 @@ class Strip:
                 self._steady = False
                 self.moving = True
         self.frame.set_level(level)
-        self._in_scratch = None
-        if self.outgoing:
-            self._cross_fade(self.outgoing)
-            self._in_scratch = None
+        if not self._steady:
+            self._cross_fade()
 
     def _draw_zone(self, zone: Zone) -> None:
         stream = self.streaming
-        showed_stream = stream and zone.levels is stream[1]
+        showed_stream, zone.shows_stream = zone.shows_stream, False
         zone.update()
         source = zone.source
         zone.covered = True
@@ -208,6 +222,7 @@ class Strip:
             zone.alert = None
         if stream:
             zone.levels = stream[1]
+            zone.shows_stream = True
             if not showed_stream:
                 stream[2](self, zone.first, zone.end)
             return
@@ -219,23 +234,10 @@ class Strip:
         else:
             source.fill(self.picture, zone.first, zone.end)
 
-    def _cross_fade(self, outgoing: "array[int]") -> None:
-        self.outgoing = None
+    def _cross_fade(self) -> None:
         for zone in self.zones:
-            if zone.outgoing and zone.fade:
-                self.outgoing = outgoing
-                if zone.covered:
-                    continue
+            if zone.outgoing and zone.fade and not zone.covered:
                 if isinstance(zone.outgoing, Animation):
-                    self.draw_animation(zone.outgoing, zone, outgoing)
+                    self.draw_animation(zone.outgoing, zone, self.spare)
                 red, green, blue, _ = zone.fade.old_weights
-                kernels.blend(self.picture, outgoing, zone.first, zone.end, red, green, blue)
-
-    def draw_animation(self, animation: Animation, zone: Zone, out: "array[int]") -> None:
-        if self.scratch is None or animation.light is not self.base:
-            animation.draw(out, self.clock_ms)
-            return
-        if animation is not self._in_scratch:
-            animation.draw(self.scratch, self.clock_ms)
-            self._in_scratch = animation
-        kernels.copy(out, zone.first, zone.end, self.scratch)
+                pictures.blend(self.picture, self.spare, zone.first, zone.end, red, green, blue)

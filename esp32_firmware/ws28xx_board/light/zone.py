@@ -2,10 +2,10 @@
 
 from micropython import const
 
-from ws28xx_board.light import kernels
 from ws28xx_board.light.color import DARK, lowest
 from ws28xx_board.light.fade import Fade
 from ws28xx_board.light.sources import PLAIN, Animation
+from ws28xx_board.pixels import pictures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,30 +28,34 @@ class Zone:
         self.target = DARK
         self.levels = DARK  # as in the last frame; during a fade or an alert, its own list
         self.fade: Fade | None = None
-        # In a cross-fade: the effect that plays on, or True for pixels frozen in `strip.outgoing`.
+        # In a cross-fade: the effect that plays on, or True for pixels frozen in `strip.spare`.
         self.outgoing: Animation | bool = False
         self.dithered = False
         self.alert: Alert | None = None
         self.covered = False  # the last frame showed an alert or a stream here
+        self.shows_stream = False  # the picture has the stream's pixels here
 
     def aim(self, source: "Still | Animation", target: "Levels", duration_ms: int) -> None:
         """Head for a new look, from what the last frame showed."""
         strip = self.light.strip
         origin = self.levels
         outgoing = self.outgoing
-        if strip.streaming or not any(origin):
+        if strip.spare_is_lent or not any(origin):
             outgoing = False
         elif source is not self.source or outgoing or self.covered:
-            room = strip.room_to_cross_fade() if duration_ms else None
-            if not room:
+            if not duration_ms:
                 # The new picture shows at once, so never at levels above its own.
                 outgoing = False
                 origin = lowest(origin, target)
-            elif isinstance(self.source, Animation) and not outgoing and not self.covered:
+            elif (
+                isinstance(self.source, Animation)
+                and not (outgoing or self.covered)
+                and strip.may_play_on(self)
+            ):
                 outgoing = self.source
             else:
                 outgoing = True
-                kernels.copy(room, self.first, self.end, strip.picture)
+                pictures.copy(strip.spare, self.first, self.end, strip.picture)
         fade = None
         if outgoing or tuple(origin) != target:
             fade = Fade(origin, target, 0 if strip.streaming else duration_ms, strip.response)

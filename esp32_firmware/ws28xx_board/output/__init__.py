@@ -1,1 +1,1 @@
-"""From a picture to pulses: gamma, current limit, encoding and RMT."""
+"""Strips in real time: the pace of their frames, RMT, and their supply."""

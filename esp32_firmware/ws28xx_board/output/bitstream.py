@@ -11,9 +11,11 @@ RESET_MARGIN_US = const(20)
 
 class Bitstream:
     name = "bitstream"
+    symbols = 0  # of RMT's memory that it keeps
 
     def __init__(self, pin: int, timing_ns: "tuple[int, ...]", reset_us: int) -> None:
-        self._pin = machine.Pin(pin, machine.Pin.OUT, value=0)
+        # The pin floats for a moment after each frame, and some start with a pull-up.
+        self._pin = machine.Pin(pin, machine.Pin.OUT, machine.Pin.PULL_DOWN, value=0)
         self._timing_ns = timing_ns
         self._reset_us = reset_us + RESET_MARGIN_US
         self.open()

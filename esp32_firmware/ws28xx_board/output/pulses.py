@@ -8,9 +8,9 @@ import machine
 import uctypes
 from micropython import const
 
-from ws28xx_board import storage
-from ws28xx_board.output import kernels
 from ws28xx_board.output.bitstream import RESET_MARGIN_US
+from ws28xx_board.pixels import kernels
+from ws28xx_board.system import flash
 
 _TICK_NS = const(50)
 
@@ -42,16 +42,17 @@ class Pulses:
         durations: "list[int]",
     ) -> None:
         """`durations` is 16 zeros for each byte of a frame. Strips may share it."""
-        self._durations = durations
+        self.durations = durations
         self._ticks = [duration // _TICK_NS for duration in timing_ns]
         self._durations_at = _items_address(durations)
         self._ticks_at = _items_address(self._ticks)
+        self._expand = kernels.expand_pulses
         self._words_a_bit = struct.calcsize("2P") // 4
         self._reset_us = reset_us + RESET_MARGIN_US
-        self._symbols = symbols
+        self.symbols = symbols
         self._wire_ms = (len(durations) // 2 * sum(timing_ns) // 2000 + self._reset_us) // 1000 + 2
         self._sent_ms = time.ticks_ms()
-        self._pin = machine.Pin(pin, machine.Pin.OUT, value=0)
+        self._pin = machine.Pin(pin, machine.Pin.OUT, machine.Pin.PULL_DOWN, value=0)
         self.open()
         try:
             # Nothing but low. It makes RMT take its buffer now, while a shortage can be refused.
@@ -62,9 +63,9 @@ class Pulses:
 
     def open(self) -> None:
         self._rmt = esp32.RMT(
-            pin=self._pin, resolution_hz=20_000_000, num_symbols=self._symbols, idle_level=False
+            pin=self._pin, resolution_hz=20_000_000, num_symbols=self.symbols, idle_level=False
         )
-        storage.background_routes.append(self)
+        flash.waits.append(self._wait)
         time.sleep_us(self._reset_us)
 
     def busy(self) -> bool:
@@ -74,22 +75,20 @@ class Pulses:
         return recent and not self._rmt.wait_done()
 
     def send(self, wire: bytearray) -> None:
-        durations = self._durations
+        durations = self.durations
         if len(durations) != 16 * len(wire):
             raise IndexError
-        kernels.expand_pulses(
-            self._durations_at, wire, len(wire), self._ticks_at, self._words_a_bit
-        )
+        self._expand(self._durations_at, wire, len(wire), self._ticks_at, self._words_a_bit)
         # The last bit's low runs on as the reset, so RMT itself keeps frames apart.
         durations[-1] = self._reset_us * 1000 // _TICK_NS
         self._rmt.write_pulses(durations, 1)
         self._sent_ms = time.ticks_ms()
 
     def close(self) -> None:
-        self.wait()
-        storage.background_routes.remove(self)
+        self._wait()
+        flash.waits.remove(self._wait)
         self._rmt.deinit()
         self._pin.init(machine.Pin.OUT, value=0)
 
-    def wait(self) -> None:
+    def _wait(self) -> None:
         self._rmt.wait_done(timeout=-1)

@@ -1,8 +1,7 @@
-"""Holds strips against each other, and against the board's pins, channels and memory."""
+"""Holds strips against each other, and against the board's pins and channels."""
 
 from ws28xx_board.errors import Refusal
 from ws28xx_board.hardware import socs
-from ws28xx_board.settings import memory
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,19 +9,18 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 
-def check(strips: "list[Fields]", soc_id: str, memory_bytes: "int | None") -> "list[str]":
+def check(strips: "list[Fields]", soc_id: str) -> "list[str]":
     """Gives warnings, or refuses. `strips` have their defaults."""
-    checker = _Checker(socs.SOCS[soc_id], memory_bytes)
+    checker = _Checker(socs.SOCS[soc_id])
     for strip in strips:
         checker.add(strip)
     return checker.warnings
 
 
 class _Checker:
-    def __init__(self, soc: socs.Soc, memory_bytes: "int | None") -> None:
+    def __init__(self, soc: socs.Soc) -> None:
         self.warnings: list[str] = []
         self._soc = soc
-        self._memory_bytes = memory_bytes
         self._strips: list[Fields] = []
         self._subject = ""
         self._path: Path = ()
@@ -35,7 +33,7 @@ class _Checker:
         if strip["gain_word"] == "none" and min(strip["gain"]) < 31:
             self.warnings.append(self._subject + "gain does nothing, as no gain word is sent")
         self._strips.append(strip)
-        self._check_resources(strip)
+        self._check_channels(strip)
 
     def _refusal(self, reason: str, *keys: "str | int") -> Refusal:
         return Refusal(self._subject + reason, self._path + keys)
@@ -94,23 +92,10 @@ class _Checker:
                 "(boot mode, serial, USB or PSRAM); if it misbehaves, use another pin"
             )
 
-    def _check_resources(self, strip: "Fields") -> None:
+    def _check_channels(self, strip: "Fields") -> None:
         on_pulses = [other for other in self._strips if other["route"] == "pulses"]
         # One channel stays free, or machine.bitstream would bit-bang.
         if len(on_pulses) >= self._soc.channels:
             most = self._soc.channels - 1
             reason = f"an {self._soc.name} has RMT channels for only {most} on the pulses route"
             raise self._refusal(reason, "route")
-        for_pixels = sum(memory.strip_bytes(other) for other in self._strips)
-        needed = for_pixels + memory.pulses_bytes(on_pulses)
-        subject = f"{self._subject}with its {strip['pixels']} pixels the strips need"
-        if self._memory_bytes is None:
-            if needed > memory.TYPICAL_BYTES:
-                self.warnings.append(f"{subject} {needed // 1000} KB of memory, which may not fit")
-        elif needed > self._memory_bytes:
-            free_kb = max(0, self._memory_bytes) // 1000
-            raise Refusal(
-                f"{subject} {needed // 1000 + 1} KB of memory, and the board has {free_kb} KB",
-                self._path + ("pixels" if for_pixels > self._memory_bytes else "route",),
-                "no_memory",
-            )

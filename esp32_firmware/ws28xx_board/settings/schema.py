@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 MAX_DEAD_PIXELS = 256
+USUAL_GAMMA = 2.2
 
 
 def _pin(value: object) -> int:
@@ -116,7 +117,7 @@ def with_defaults(strip: "Fields") -> "Fields":
         "reset_us": chip.reset_us,
         "bits": chip.bits,
         "color_order": chip.order,
-        "gamma": 1 if chip.traits & chips.OWN_GAMMA else 2.2,
+        "gamma": 1 if chip.traits & chips.OWN_GAMMA else USUAL_GAMMA,
         "white_balance": (1, 1, 1),
         "reverse": False,
         "skip": 0,

@@ -1,6 +1,8 @@
 """The one validator, for the board, the command line and the simulator alike."""
 
+from ws28xx_board.errors import Refusal
 from ws28xx_board.settings import conflicts, ids, reading, schema
+from ws28xx_board.system import budget
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +18,15 @@ def validate(
     that is not known, a board that may be too small is a warning.
     """
     settings = reading.read(raw)
-    warnings = conflicts.check(schema.full_strips(settings), soc_id, memory_bytes)
+    strips = schema.full_strips(settings)
+    warnings = conflicts.check(strips, soc_id)
+    try:
+        budget.check(
+            settings, strips, budget.TYPICAL_BYTES if memory_bytes is None else memory_bytes
+        )
+    except Refusal as refusal:
+        if memory_bytes is not None:
+            raise
+        warnings.append("On a plain ESP32 without PSRAM, this may not fit. " + refusal.message)
     ids.assign(settings, previous or {})
     return settings, warnings

@@ -6,14 +6,10 @@ import time
 
 from micropython import const
 
-from ws28xx_board import lazy
-from ws28xx_board.light import kernels
-from ws28xx_board.light.strip import new_picture
+from ws28xx_board.pixels import pictures
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from array import array
-
     from ws28xx_board.board import Board
     from ws28xx_board.light.strip import Strip
 
@@ -21,6 +17,8 @@ PORT = 4048
 
 _SILENCE_MS = const(2500)
 _UNPUSHED_MS = const(25)
+_LOST_PUSH_MS = const(250)
+_QUEUE_PACKETS = const(6)  # lwIP drops any more
 _IDLE_POLL_MS = const(20)
 _POLL_MS = const(2)
 # A flood is read in helpings, so that commands and frames get their turn.
@@ -38,18 +36,20 @@ _DISPLAYS = (1, 255)
 
 
 class Receiver:
-    """Packets gather in a buffer for each strip, and a whole frame is copied to its picture."""
+    """Packets gather in each strip's spare picture, and a whole frame is copied to its picture."""
 
     _channels = 0  # of the stream's pixels; 0 while there is none
     _pushes = False  # this sender says when a frame is whole
     _unshown = False
     _dismissed = False  # a user ended this stream, and its sender has not paused since
+    _crowded = False  # this sender has filled lwIP's queue
     _heard_ms = 0
 
     def __init__(self, board: "Board") -> None:
         self._board = board
-        self._buffers: dict[Strip, array[int]] = {}
-        self._curve = lazy.call("output.layout", "gamma_curve", 1)  # senders apply their own
+        from ws28xx_board.pixels import layout
+
+        self._curve = layout.gamma_curve(1)  # senders apply their own
         self._open()
 
     def _open(self) -> None:
@@ -89,15 +89,17 @@ class Receiver:
         if silent_ms >= _SILENCE_MS:
             self._dismissed = False
             self.stop()
-        elif self._unshown and not self._pushes and silent_ms >= _UNPUSHED_MS:
+        elif self._unshown and silent_ms >= (_LOST_PUSH_MS if self._pushes else _UNPUSHED_MS):
             self._show()
-        return _POLL_MS
+        # Any wait lasts to the chip's next 10 ms tick, in which such a sender overfills the queue.
+        return 0 if self._crowded else _POLL_MS
 
     def _drain(self, now: int) -> bool:
         """Take one helping of packets, and say whether that was all of them."""
-        for _ in range(_PACKETS_A_POLL):
+        for count in range(_PACKETS_A_POLL):
             packet = self._read()
             if packet is None:
+                self._crowded = self._crowded or (count >= _QUEUE_PACKETS and self._channels > 0)
                 return True
             if len(packet) >= _HEADER_BYTES:
                 self._take(packet, now)
@@ -121,7 +123,7 @@ class Receiver:
             offset = packet[5] << 16 | packet[6] << 8 | packet[7]
             if channels != self._channels:
                 self._begin(channels)
-            elif not offset and self._unshown and not self._pushes:
+            elif not offset and self._unshown:  # The frame before had no push, or lost it.
                 self._show()
             self._store(packet, at, count, offset)
         if flags & _PUSH:
@@ -136,7 +138,9 @@ class Receiver:
     def stop(self) -> None:
         self._channels = 0
         self._pushes = self._unshown = False
-        self._buffers = {}
+        self._crowded = False
+        for driver in self._board.drivers:
+            driver.strip.spare_is_lent = False
         if self._board.streaming:
             for driver in self._board.drivers:
                 driver.strip.streaming = None
@@ -149,20 +153,25 @@ class Receiver:
         self._socket.close()
 
     def _begin(self, channels: int) -> None:
-        self._buffers = {it.strip: new_picture(it.strip.base.length) for it in self._board.drivers}
+        for driver in self._board.drivers:
+            strip = driver.strip
+            strip.spare_is_lent = True
+            pictures.fill(strip.spare, 0, len(strip.spare), 0)
+            for zone in strip.zones:
+                zone.outgoing = False
         self._channels = channels
         self._unshown = False
 
     def _store(self, packet: bytes, at: int, count: int, offset: int) -> None:
         self._unshown = True
         for driver in self._board.drivers:
-            pixels = self._buffers[driver.strip]
-            room = len(pixels) * self._channels - offset
+            pixels = driver.strip.spare
+            room = driver.strip.base.length * self._channels - offset
             if room <= 0:
                 offset = -room
                 continue
             taken = min(room, count)
-            kernels.unpack(pixels, packet, at, taken, offset, self._channels)
+            pictures.unpack(pixels, packet, at, taken, offset, self._channels)
             offset = 0
             at += taken
             count -= taken
@@ -186,8 +195,8 @@ class Receiver:
             board.announce(None)
 
     def _draw(self, strip: "Strip", first: int, end: int) -> None:
-        pixels = self._buffers[strip]
+        pixels = strip.spare
         if self._channels == 4 and not strip.frame.white_die:
-            kernels.mix_in_white(strip.picture, first, end, pixels)
+            pictures.mix_in_white(strip.picture, first, end, pixels)
         else:
-            kernels.copy(strip.picture, first, end, pixels)
+            pictures.copy(strip.picture, first, end, pixels)

@@ -1,1 +1,1 @@
-"""What keeps a board running: log, Wi-Fi, watchdog, crash record and firmware slots."""
+"""What keeps a board running: memory, loading, flash, log, Wi-Fi and the watchdog."""

@@ -1,31 +1,22 @@
 """The last crash, kept in flash for diagnostics."""
 
-import io
 import json
-import sys
 
-from micropython import const
+from ws28xx_board.system import log, tracebacks, writing
 
-from ws28xx_board import storage
-
-_FILE = const("crash.json")
-_TRACE_CHARACTERS = const(600)
+_FILE = "crash.json"
+_TRACE_CHARACTERS = 600
 
 
 def record(summary: str, cause: "Exception | str") -> None:
-    trace = io.StringIO()
-    if isinstance(cause, str):
-        trace.write(cause)
-    else:
-        sys.print_exception(cause, trace)
-    text = summary + "\n" + trace.getvalue()[-_TRACE_CHARACTERS:].strip()
+    lines = cause.strip().split("\n") if isinstance(cause, str) else tracebacks.lines_of(cause)
+    for line in [summary] + lines:
+        log.error(line)
+    text = summary + "\n" + "\n".join(lines)[-_TRACE_CHARACTERS:].strip()
     if text != last():  # A fault that repeats must not wear out the flash.
-        storage.write(_FILE, json.dumps({"format": 1, "text": text}).encode())
+        writing.write(_FILE, json.dumps({"format": 1, "text": text}).encode())
 
 
 def last() -> "str | None":
-    try:
-        with open(_FILE) as file:
-            return str(json.load(file)["text"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return None
+    text = writing.read_json(_FILE).get("text")
+    return None if text is None else str(text)

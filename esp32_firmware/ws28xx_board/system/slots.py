@@ -3,7 +3,7 @@
 import json
 import sys
 
-from ws28xx_board import storage
+from ws28xx_board.system import writing
 
 
 def running() -> str:
@@ -16,13 +16,9 @@ def idle() -> str:
 
 def mark(**fields: "str | bool") -> None:
     """Make the running slot the one that is known to work. `fields` say what the idle one is."""
-    storage.write("slot.json", json.dumps(dict(fields, format=1, slot=running())).encode())
+    writing.write("slot.json", json.dumps(dict(fields, format=1, slot=running())).encode())
 
 
 def read() -> "dict[str, object]":
     """The marker, or nothing if it is damaged."""
-    try:
-        with open("slot.json") as file:
-            return dict(json.load(file))
-    except (OSError, ValueError, TypeError):
-        return {}
+    return writing.read_json("slot.json")

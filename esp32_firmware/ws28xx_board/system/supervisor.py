@@ -6,16 +6,18 @@ import time
 import machine
 from micropython import const
 
-from ws28xx_board import storage
-from ws28xx_board.system import wifi
+from ws28xx_board.system import flash, loader, memory, wifi
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.board import Board
 
 _WATCHDOG_MS = const(15000)
-_STEADY_S = const(60)
+_PROMPT_MS = const(3_600_000)
+STEADY_S = const(60)
 _TRIAL_S = const(120)
+_LOOK_EVERY_S = const(5)
+_STARVED_LOOKS = const(3)  # A burst of traffic can take nearly all, for a moment.
 
 uptime_s = 0
 on_trial = False  # New firmware, until a client confirms it. A restart rolls it back.
@@ -28,24 +30,33 @@ async def run(board: "Board") -> None:
     global uptime_s, _watchdog
     _watchdog = machine.WDT(timeout=_WATCHDOG_MS)
     due_ms = time.ticks_ms()
+    starved = 0
     while True:
         feed_watchdog()
         due_ms = time.ticks_add(due_ms, 1000)
         await asyncio.sleep_ms(time.ticks_diff(due_ms, time.ticks_ms()))
         uptime_s += 1
-        if uptime_s == _STEADY_S:
+        loader.forget()
+        if uptime_s == STEADY_S:
             machine.RTC().memory(b"\0")  # Tells the launcher that this start went well.
         if uptime_s == restart_at_s or (on_trial and uptime_s >= _TRIAL_S):
-            try:
-                board.save_now()
-                storage.quiet()
-            finally:
-                machine.RTC().memory(b"")
-                machine.reset()
-        try:
-            wifi.check(board)
-        except MemoryError:
-            pass  # Only a log line is lost.
+            _restart(board, b"")
+        if wifi.station and not uptime_s % _LOOK_EVERY_S:
+            starved = starved + 1 if memory.is_starved() else 0
+            if starved == _STARVED_LOOKS:
+                # With its count left in place, the next start takes this for a crash.
+                count = machine.RTC().memory()[:1] or b"\0"
+                _restart(board, count + b"The network ran out of memory")
+        wifi.check(board)
+
+
+def _restart(board: "Board", note: bytes) -> None:
+    try:
+        board.save_now()
+        flash.quiet()
+    finally:
+        machine.RTC().memory(note)
+        machine.reset()
 
 
 def feed_watchdog() -> None:
@@ -58,3 +69,9 @@ def restart_soon() -> None:
     """Restart in one to two seconds, which leaves time to answer the client that asked."""
     global restart_at_s
     restart_at_s = restart_at_s or uptime_s + 2
+
+
+def stand_down() -> None:
+    """Ctrl-C is no crash. A watchdog cannot be stopped, so it ends the prompt after an hour."""
+    machine.RTC().memory(b"")
+    machine.WDT(timeout=_PROMPT_MS)

@@ -59,7 +59,7 @@ class esp32:
 
     @staticmethod
     def idf_heap_info(capabilities):
-        return [(100_000, 40_000, 0, 40_000)]  # No block, because this heap cannot grow.
+        return [(100_000, 60_000, 0, 60_000)]  # No block, because this heap cannot grow.
 
 
 class network:

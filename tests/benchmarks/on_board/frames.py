@@ -7,7 +7,7 @@ import time
 import c3
 from counter import retired, since
 
-from ws28xx_board.board import Board
+from ws28xx_board import app
 
 _SETTLE_MS = 1100
 _MEASURE_MS = 5000
@@ -32,7 +32,7 @@ def _run(board, duration_ms):
 
 def measure(requests):
     """Print a line of JSON for each of these `set_light` requests."""
-    board = Board()
+    board = app._power_on()
     light = board.lights[0].id
     for request in requests:
         board.command(dict(request, light=light))

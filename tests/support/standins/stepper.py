@@ -14,13 +14,14 @@ _due_ms = 0
 def boot():
     global board
     gc.threshold(2048)  # as the launcher does: it keeps the heap in one piece while loading
-    from ws28xx_board.board import Board
+    from ws28xx_board import app
+    from ws28xx_board.boot import recovery
 
-    board = remote.names["board"] = Board()
+    board = remote.names["board"] = app._power_on()
+    recovery.forget_cuts()  # as a start that lasts a few seconds does
     board.wake = _wake
-    board.on_change = lambda light: changes.append(light and light.id)
+    board.on_change = lambda light, tuned: changes.append(light and light.id)
     _tick()
-    gc.threshold(8192)
 
 
 def _wake():
@@ -52,13 +53,14 @@ def skip(duration_ms):
 
 
 def action(name, request, data):
-    from ws28xx_board import lazy
+    from ws28xx_board import actions
+    from ws28xx_board.actions import table
     from ws28xx_board.errors import Refusal
 
-    actions = lazy.load("actions")
-    module = next(module for known, module, _ in actions.catalog() if known == name)
+    entry = next(entry for known, entry, _ in table.ACTIONS if known == name)
     try:
-        answer = {"answer": actions.run(board, name, module, request, binascii.a2b_base64(data))}
+        steps = actions.run(board, entry, request, [binascii.a2b_base64(data)])
+        answer = {"answer": list(steps)[-1]}
     except Refusal as refusal:
         answer = {"refusal": [refusal.message, refusal.path, refusal.code]}
     _tick()

@@ -20,7 +20,7 @@ except ImportError:
 _DEFAULT = const(1 << 12)
 _PIECE_BYTES = const(128)
 _HEADER_BYTES = const(4)
-_AT_REST_BYTES = const(40_000)
+_AT_REST_BYTES = const(60_000)
 _SKIP_MS = const(500)
 RF_CALIBRATION_BYTES = const(1904)
 

@@ -1,0 +1,47 @@
+"""All actions. Add new ones at the end, so that no key changes."""
+
+from ws28xx_board.actions import (
+    about,
+    alerts,
+    hardware,
+    look_transfer,
+    looks,
+    painting,
+    set_light,
+    settings,
+    update,
+    upkeep,
+    wizards,
+)
+from ws28xx_board.system.loader import later
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.actions import Action
+
+# Each one's name, its function, and whether it takes data. Its key is its place here, from 1.
+ACTIONS: "tuple[tuple[str, Action, bool], ...]" = (
+    ("set_light", set_light, False),
+    ("set_pixels", later(painting.set_pixels), True),
+    ("gradient", later(painting.gradient), False),
+    ("progress", later(painting.progress), False),
+    ("alert", later(alerts.alert), False),
+    ("identify", later(alerts.identify), False),
+    ("end_stream", later(alerts.end_stream), False),
+    ("save_look", later(looks.save_look), False),
+    ("delete_look", later(looks.delete_look), False),
+    ("export_look", later(look_transfer.export_look), False),
+    ("import_look", later(look_transfer.import_look), True),
+    ("describe", later(about.describe), False),
+    ("get_hardware", later(hardware.get_hardware), False),
+    ("get_settings", later(settings.get_settings), False),
+    ("set_settings", later(settings.set_settings), False),
+    ("show_channel", later(wizards.show_channel), False),
+    ("show_count", later(wizards.show_count), False),
+    ("status", later(upkeep.status), False),
+    ("restart", later(upkeep.restart), False),
+    ("update_begin", later(update.update_begin), False),
+    ("update_write", later(update.update_write), True),
+    ("update_commit", later(update.update_commit), False),
+    ("update_confirm", later(update.update_confirm), False),
+)

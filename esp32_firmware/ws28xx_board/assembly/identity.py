@@ -1,0 +1,23 @@
+"""The settings that are not about strips."""
+
+from binascii import a2b_base64
+
+from ws28xx_board.files import revision
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.board import Board
+    from ws28xx_board.fields import Fields
+
+
+def adopt(board: "Board", settings: "Fields") -> None:
+    board.name = settings.get("name", board.hostname)
+    board.wifi = settings.get("wifi")
+    board.api_key = a2b_base64(settings["api_key"]) if "api_key" in settings else None
+    board.wants_ddp = settings.get("ddp", False)
+    if board.receiver and not board.wants_ddp:
+        board.receiver.close()
+        board.receiver = None
+    if board.online:
+        board.start_network()
+    revision.revise(board, revision.cause_of(board, settings))

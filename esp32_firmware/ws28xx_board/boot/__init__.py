@@ -1,0 +1,1 @@
+"""Power-on: from the flash to lit strips, and the way out if that keeps failing."""

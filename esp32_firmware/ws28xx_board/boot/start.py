@@ -1,0 +1,119 @@
+"""Power-on: from the flash to lit strips. Each step loads its own code, as all would not fit."""
+
+import os
+
+import machine
+
+from ws28xx_board.errors import Refusal
+from ws28xx_board.hardware import socs
+from ws28xx_board.light.sources import Animation
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.board import Board
+    from ws28xx_board.fields import Fields
+
+_LONG_AFTER_MS = 1 << 28
+
+
+def power_on(board: "Board") -> None:
+    board.soc = socs.identify(os.uname().machine)
+    _start_radio(board)
+    settings = _read_settings(board, _has_crashed())
+    try:
+        strips = _safe_strips(board, settings)
+        _build(board, strips, _choose_routes(board, settings, strips))
+    except Refusal as refusal:
+        board.notify(refusal.message + ". The board runs without strips")
+        board.trying_settings = False
+        strips = []
+    _restore(board, settings, strips)
+    board.catch_up()
+
+
+def _start_radio(board: "Board") -> None:
+    from ws28xx_board.system import joining
+
+    try:
+        joining.switch_on(board)
+    except Refusal as refusal:
+        board.notify(refusal.message)
+
+
+def _has_crashed() -> bool:
+    from ws28xx_board.boot import recovery
+
+    return recovery.crashes() > 0
+
+
+def _read_settings(board: "Board", has_crashed: bool) -> "Fields":
+    from ws28xx_board.files import look_files, settings_file
+
+    board.looks = look_files.names()
+    settings, problem = settings_file.load(board.soc)
+    if not problem:
+        try:
+            settings_file.save(settings)  # in their normal form, and as the last good copy
+        except Refusal as refusal:
+            problem = refusal.message
+    if problem:
+        board.notify(problem)
+    earlier = settings_file.before_trial(board.soc)
+    if not earlier:
+        return settings
+    if earlier.get("wifi") != settings.get("wifi"):
+        board.earlier_wifi = earlier.get("wifi")
+    board.taken_back = has_crashed and settings_file.taken_back(settings, earlier) != settings
+    board.trying_settings = not board.taken_back
+    if board.taken_back:
+        board.notify("The board crashed on its newest settings, and runs on those before them")
+        return settings_file.taken_back(settings, earlier)
+    return settings
+
+
+def _safe_strips(board: "Board", settings: "Fields") -> "list[Fields]":
+    strips = _with_defaults(settings)
+    from ws28xx_board.boot import recovery
+
+    recovery.hold_back(board, strips)
+    return strips
+
+
+def _with_defaults(settings: "Fields") -> "list[Fields]":
+    from ws28xx_board.settings import schema
+
+    return schema.full_strips(settings)
+
+
+def _choose_routes(board: "Board", settings: "Fields", strips: "list[Fields]") -> "list[int]":
+    from ws28xx_board.assembly import plan
+
+    return plan.at_power_on(board, settings, strips)
+
+
+def _build(board: "Board", strips: "list[Fields]", symbols: "list[int]") -> None:
+    from ws28xx_board.assembly import install
+
+    install.install(board, strips, [], symbols)
+
+
+def _restore(board: "Board", settings: "Fields", strips: "list[Fields]") -> None:
+    from ws28xx_board.assembly import identity
+    from ws28xx_board.boot import recovery
+    from ws28xx_board.files import state_file
+
+    identity.adopt(board, settings)
+    state_file.load(board)
+    # Through a restart the chips have kept their light, so a fade from dark would be a blink.
+    fades_in = machine.reset_cause() == machine.PWRON_RESET
+    as_they_were = state_file.take_handover() and not fades_in
+    for driver, strip in zip(board.drivers, strips):
+        wanted = "restore" if as_they_were else strip["power_on"]
+        if wanted == "off" or (wanted == "on" and not driver.strip.lit()):
+            driver.strip.apply(driver.strip.base, {"on": wanted == "on"}, _LONG_AFTER_MS)
+        driver.strip.show(None, None if fades_in or driver.relay else 0)
+    for light in board.lights:
+        if isinstance(light.source, Animation):
+            # A sunset that had ended must not light up again.
+            light.source.time_ms = _LONG_AFTER_MS
+    recovery.count_start(board, strips)

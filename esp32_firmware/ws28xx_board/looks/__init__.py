@@ -1,0 +1,1 @@
+"""Looks: all that a light shows, kept under a name."""

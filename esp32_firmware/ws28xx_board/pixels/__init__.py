@@ -1,0 +1,1 @@
+"""Pictures, and the arithmetic that turns one into a strip's bytes."""

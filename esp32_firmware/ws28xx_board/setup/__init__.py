@@ -1,1 +1,0 @@
-"""Builds the running board from its settings, at boot and when they change."""

@@ -1,0 +1,150 @@
+"""The memory budget: what everything costs, and what fits. docs/architecture.md has the reasons.
+
+A board's heap does not stop at a wall. It takes the network's memory first, so all that is large
+is checked here before it is made. Figures are bytes on a 32-bit chip, rounded up. Strips come with
+their defaults.
+"""
+
+import gc
+
+from ws28xx_board.errors import Refusal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.fields import Fields
+
+# Of the heap that is free at power-on. It pays for clients, requests and code that is passing.
+_RESERVE_BYTES = 36_000
+# What is free at power-on differs a little each time, and settings that ran must run again.
+_LENIENCY_BYTES = 3000
+# What stays free beside a long request.
+_FLOOR_BYTES = 14_000
+# The reserve always has a free block of this size. A longer one is "large".
+SMALL_BLOCK_BYTES = 4096
+
+# What a plain ESP32 has for its strips, for checking settings away from a board.
+TYPICAL_BYTES = 36_000
+
+_STRIP_BYTES = 3200  # with an effect, and another that is fading out
+_SEGMENT_BYTES = 1300  # with an effect of its own
+_SEGMENT_RULES_BYTES = 5000  # their code, and the effects that may be fading out
+_CURVE_BYTES = 1100
+_DEAD_PIXEL_BYTES = 16
+_STREAMS_BYTES = 4500
+_PULSES_CODE_BYTES = 1500
+_MOST_FOR_PULSES_BYTES = 40_000
+
+# Of ESP-IDF's memory.
+RADIO_BYTES = 50_000
+_CHANNELS_WITHOUT_PSRAM = 2  # each takes about 1 KB, of the 3 KB that can be spared
+_ROOMY_BYTES = 200_000  # No board without PSRAM has as much for its strips.
+
+
+def allowance(free_at_power_on: int, stored: bool = False) -> int:
+    """What strips and features may take. `stored` settings have been accepted before."""
+    return free_at_power_on - _RESERVE_BYTES + (_LENIENCY_BYTES if stored else 0)
+
+
+def needed(settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]") -> int:
+    """The most that these ever hold: with every light on its own effect, and all painted."""
+    total = _STREAMS_BYTES if settings.get("ddp") else 0
+    total += _CURVE_BYTES * len({strip["gamma"] for strip in strips})
+    total += _SEGMENT_RULES_BYTES if any(strip["segments"] for strip in strips) else 0
+    for strip in strips:
+        total += _STRIP_BYTES + _SEGMENT_BYTES * len(strip["segments"])
+        total += _DEAD_PIXEL_BYTES * len(strip["dead_pixels"]) + _pixels_bytes(strip)
+    return total + _pulses_bytes(on_pulses)
+
+
+def _pixels_bytes(strip: "Fields") -> int:
+    paint_bytes = strip["pixels"] * 7 // 2
+    return int(paint_bytes + sum(strip_blocks(strip)))
+
+
+def strip_blocks(strip: "Fields") -> "list[int]":
+    """The wire, the picture, the spare picture, and with segments a third."""
+    return [strip["wire_bytes"]] + [4 * strip["pixels"]] * (3 if strip["segments"] else 2)
+
+
+def pulses_blocks(strip: "Fields") -> "list[int]":
+    """RMT's symbols, and the list that they are made from."""
+    return [32 * strip["wire_bytes"], 64 * strip["wire_bytes"]]
+
+
+def _pulses_bytes(strips: "list[Fields]") -> int:
+    """Strips of one length share their list."""
+    blocks = [pulses_blocks(strip) for strip in strips]
+    if not blocks:
+        return 0
+    return _PULSES_CODE_BYTES + sum(it[0] for it in blocks) + sum({it[1] for it in blocks})
+
+
+def allows_pulses(
+    settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]", allowed: int
+) -> bool:
+    """Whether `route: auto` may put these on pulses. It leaves room for the strips to grow."""
+    return (
+        _has_channels(on_pulses, allowed)
+        and _pulses_bytes(on_pulses) <= _MOST_FOR_PULSES_BYTES
+        and needed(settings, strips, on_pulses) <= allowed * 3 // 4
+    )
+
+
+def _has_channels(on_pulses: "list[Fields]", allowed: int) -> bool:
+    return len(on_pulses) <= _CHANNELS_WITHOUT_PSRAM or allowed > _ROOMY_BYTES
+
+
+def check(settings: "Fields", strips: "list[Fields]", allowed: int) -> None:
+    """Refuse the first strip that does not fit, and say what would."""
+    for index, strip in enumerate(strips):
+        so_far = strips[: index + 1]
+        on_pulses = [it for it in so_far if it["route"] == "pulses"]
+        total = needed(settings, so_far, on_pulses)
+        if total > allowed or not _has_channels(on_pulses, allowed):
+            key, advice = _what_fits(
+                strip, needed(settings, so_far, on_pulses[:-1]), total, allowed
+            )
+            reason = f"with its {strip['pixels']} pixels the strips need {total // 1000 + 1} KB"
+            reason += f" of memory, and the board has {max(0, allowed) // 1000} KB"
+            if total <= allowed:
+                reason = f"without PSRAM, only {_CHANNELS_WITHOUT_PSRAM} strips can be on pulses"
+            message = f"Strip '{strip['name']}': {reason}. {advice}"
+            raise Refusal(message, ("strips", index, key), "no_memory")
+
+
+def _what_fits(strip: "Fields", on_auto: int, total: int, allowed: int) -> "tuple[str, str]":
+    """The key to change, and how."""
+    if strip["route"] == "pulses":
+        if on_auto <= allowed:
+            return "route", "It would fit with route auto"
+        total = on_auto
+    ways = []
+    pixels = (_pixels_bytes(strip) - total + allowed) * strip["pixels"] // _pixels_bytes(strip) - 1
+    if pixels > 0:
+        ways.append(f"{pixels} pixels")
+    segments = len(strip["segments"]) + (allowed - total) // _SEGMENT_BYTES
+    if segments > 0:
+        ways.append(f"{segments} segments")
+    advice = "It would fit with " + ", or with ".join(ways) if ways else "It has room for no more"
+    return "pixels", advice + (" and route auto" if ways and strip["route"] == "pulses" else "")
+
+
+def with_blocks(used_bytes: int, blocks: "list[int]", allowed: int) -> "int | None":
+    """How far the heap will have been used once these are made, or None if they may not fit.
+
+    Small objects soon settle in a block that is freed, so a large one is sure of room only where
+    the heap has not been used since power-on.
+    """
+    large_bytes = sum(size for size in blocks if size > SMALL_BLOCK_BYTES)
+    return (
+        used_bytes + large_bytes if not large_bytes or used_bytes + large_bytes <= allowed else None
+    )
+
+
+def has_room(size: int) -> bool:
+    """Whether a request can take so much for a moment, in small pieces."""
+    from ws28xx_board.system import memory
+
+    if memory.free_bytes() < size + _FLOOR_BYTES:
+        gc.collect()
+    return memory.free_bytes() >= size + _FLOOR_BYTES

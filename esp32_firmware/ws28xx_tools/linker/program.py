@@ -1,0 +1,78 @@
+"""The linked firmware, and the files that hold it."""
+
+import itertools
+import struct
+from collections.abc import Callable, Mapping
+
+from ws28xx_tools.linker.definitions import Definitions
+from ws28xx_tools.linker.names import Names
+from ws28xx_tools.linker.symbols import PACKAGE
+from ws28xx_tools.linker.units import Plan
+from ws28xx_tools.linker.writer import Written, write
+
+_HEADER_BYTES = 4
+_TEXT_OBJECT = 5
+
+Compiler = Callable[[str, str], bytes]  # from a source and its file's name to a .mpy
+
+
+class Program:
+    def __init__(self, sources: Mapping[str, str]) -> None:
+        """`sources` are by the full name of their module."""
+        self.definitions = Definitions(sources)
+        self.plan = Plan(self.definitions)
+        self.names = Names(self.definitions, self.plan)
+        self.written = [
+            write(it, self.definitions, self.plan, self.names) for it in self.plan.units
+        ]
+
+    def compiled(self, compiler: Compiler) -> list[bytes]:
+        """Each unit's .mpy, by its number."""
+        return [
+            _with_real_texts(compiler("\n".join(text.lines) + "\n", self.names.of_unit(unit)), text)
+            for unit, text in zip(self.plan.units, self.written, strict=True)
+        ]
+
+    def files(self, compiler: Compiler) -> dict[str, bytes]:
+        """An update takes only files that are named .mpy, so all three are, and begin as one."""
+        core, *units = self.compiled(compiler)
+        header = core[:_HEADER_BYTES]
+        # The header stands where the place of unit 0 would.
+        places = itertools.accumulate(map(len, units[:-1]), initial=4 + 4 * len(units))
+        return {
+            f"{PACKAGE}/app.mpy": core,
+            f"{PACKAGE}/units.mpy": header
+            + struct.pack(f"<{len(units)}I", *places)
+            + b"".join(units),
+            f"{PACKAGE}/lines.mpy": header + self._line_map().encode(),
+        }
+
+    def _line_map(self) -> str:
+        """The rows that `system/tracebacks.py` reads."""
+        places: dict[tuple[str, str, str], list[str]] = {}
+        for unit, text in zip(self.plan.units, self.written, strict=True):
+            for first, module, origins in text.origins:
+                for function, run in itertools.groupby(origins, lambda origin: origin[0]):
+                    lines = [str(line) for _, line in run]
+                    if function not in ("", "<module>"):
+                        key = self._path(module), function, ",".join(lines)
+                        places.setdefault(key, []).append(f"{self.names.of_unit(unit)}:{first}")
+                    first += len(lines)
+        rows = [" ".join([*key, *where]) for key, where in places.items()]
+        return "\n".join(["", *rows, *map(" ".join, self.names.originals.items()), ""])
+
+    def _path(self, module: str) -> str:
+        is_package = any(other.startswith(module + ".") for other in self.definitions.trees)
+        parts = module.split(".")[1:] + ["__init__"] * is_package
+        return "/".join(parts) + ".py"
+
+
+def _with_real_texts(mpy: bytes, written: Written) -> bytes:
+    for stand_in, text in written.stand_ins.items():
+        mpy = mpy.replace(_text_object(stand_in), _text_object(text))
+        assert stand_in.encode() not in mpy, f"{text!r} is not where mpy-cross used to put texts"
+    return mpy
+
+
+def _text_object(text: str) -> bytes:
+    return bytes([_TEXT_OBJECT, len(text.encode())]) + text.encode() + b"\0"
