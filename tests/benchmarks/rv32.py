@@ -25,6 +25,7 @@ import textwrap
 from pathlib import Path
 
 from tests.support.linked import Translator
+from tests.support.micropython import unlinked_files
 from ws28xx_tools import firmware
 from ws28xx_tools.usb.partitions import Partition
 from ws28xx_tools.usb.volume import BLOCK_BYTES, Volume
@@ -171,6 +172,13 @@ def run(code: str, files: dict[str, bytes] | None = None, timeout_s: float = 600
     if not ended:
         raise RuntimeError(f"The code failed on RV32:\n{printed}")
     return printed
+
+
+def run_unlinked(code: str, files: dict[str, bytes] | None = None) -> str:
+    """As `run`, with the firmware's modules as they are in the source."""
+    script = firmware.compile_module(textwrap.dedent(code), "script.py", ARCH)
+    modules = {f"slot_a/{name}": content for name, content in unlinked_files(ARCH).items()}
+    return run("", modules | {"script.mpy": script} | (files or {}))
 
 
 if __name__ == "__main__":

@@ -112,15 +112,10 @@ def test_sigrok_reads_the_same_colours_from_the_capture(tmp_path, route):
 
 
 @pytest.mark.parametrize(("arch", "number"), [("xtensawin", 10), ("rv32imc", 11)])
-def test_every_firmware_file_compiles_for_the_boards(arch, number):
-    compiled = firmware.build(arch)
-    launcher = firmware.compile_module(firmware.LAUNCHER.read_text(), "main.py", arch)
-    compiled["ws28xx_board/launcher.mpy"] = launcher
-    for source in firmware.SOURCE.rglob("*.py"):
-        name = source.relative_to(firmware.SOURCE.parent).with_suffix(".mpy").as_posix()
-        if source.name == "__init__.py" and name not in compiled:
-            assert source.read_text().split('"""')[::2] == ["", "\n"], "it is more than a docstring"
-            continue
-        header = compiled[name]
-        has_machine_code = "@micropython.viper" in source.read_text()
-        assert header[2] >> 2 & 15 == (number if has_machine_code else 0), source
+def test_the_firmware_compiles_for_the_boards(arch, number):
+    firmware.compile_module(firmware.LAUNCHER.read_text(), "main.py", arch)
+    program = firmware.linked()
+    compiled = program.compiled(lambda source, name: firmware.compile_module(source, name, arch))
+    for unit, header in zip(program.plan.units, compiled, strict=True):
+        has_machine_code = any(definition.is_machine_code for definition in unit.definitions)
+        assert header[2] >> 2 & 15 == (number if has_machine_code else 0), unit.number

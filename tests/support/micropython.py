@@ -27,13 +27,23 @@ def scratch_folder():
 
 
 @functools.cache
+def unlinked_files(arch):
+    """The firmware compiled module by module, for tests of its parts."""
+    sources = firmware.sources()
+    packages = {module.rpartition(".")[0] for module in sources}
+    paths = {it: it.replace(".", "/") + "/__init__" * (it in packages) for it in sources}
+    return {
+        f"{path}.mpy": firmware.compile_module(sources[module], f"{path}.py", arch)
+        for module, path in paths.items()
+    }
+
+
+@functools.cache
 def _compiled_firmware(arch):
     folder = scratch_folder()
-    packages = {module.rpartition(".")[0] for module in firmware.sources()}
-    for module, source in firmware.sources().items():
-        name = module.replace(".", "/") + "/__init__" * (module in packages)
+    for name, content in unlinked_files(arch).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / f"{name}.mpy").write_bytes(firmware.compile_module(source, f"{name}.py", arch))
+        (folder / name).write_bytes(content)
     return folder
 
 

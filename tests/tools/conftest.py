@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -33,13 +34,13 @@ def answers(monkeypatch):
 
 @pytest.fixture
 def edit_firmware(tmp_path, monkeypatch):
-    """A function that adds a line to one module of the firmware that is built from then on."""
+    """A function that changes one module of the firmware that is built from then on."""
     copy = shutil.copytree(firmware.SOURCE, tmp_path / "ws28xx_board")
-    (copy / firmware.LAUNCHER.name).unlink()
 
-    def add(module, line):
+    def edit(module, pattern, replacement):
         monkeypatch.setattr(firmware, "SOURCE", copy)
-        with (copy / module).open("a") as file:
-            file.write(f"\n{line}\n")
+        text, count = re.subn(pattern, replacement, (copy / module).read_text(), count=1)
+        assert count, f"{module} has no {pattern}"
+        (copy / module).write_text(text)
 
-    return add
+    return edit

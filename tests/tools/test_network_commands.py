@@ -73,7 +73,7 @@ def test_what_goes_wrong_with_a_connection_is_named(board, ws28xx):
 
 
 def test_logs_prints_the_kept_lines_as_plain_text(board, ws28xx):
-    board.eval("__import__('sys').modules['ws28xx_board.system.log'].warning('a\\x1b]0;title')")
+    board.eval("from ws28xx_board.system import log; log.warning('a\\x1b]0;title')")
     assert "warning a?]0;title" in ws28xx("logs", *target(board), "--no-follow")
 
 

@@ -15,7 +15,7 @@ from ws28xx_tools.commands import update
 from ws28xx_tools.errors import UserError
 
 FLASH = "__import__('sys').modules['standins.flash']"
-SUPERVISOR = "__import__('sys').modules['ws28xx_board.system.supervisor']"
+HANG = "__import__('machine').WDT(timeout=500)\n        while True: pass"
 RED = [(255, 0, 0)] * 3
 
 
@@ -30,7 +30,7 @@ def board():
 @pytest.fixture
 def release(board, edit_firmware):
     """Make the command send version 9.0, and give `edit_firmware` for more changes."""
-    edit_firmware("__init__.py", 'VERSION = "9.0"')
+    edit_firmware("__init__.py", "VERSION = .*", 'VERSION = "9.0"')
     return edit_firmware
 
 
@@ -42,7 +42,7 @@ def test_updates_last_and_keep_settings_and_light(board, release, ws28xx):
     settings = (board.flash / "settings.json").read_bytes()
     ws28xx("update", *target(board))
     assert version(board) == "9.0"
-    release("__init__.py", 'VERSION = "9.1"')
+    release("__init__.py", "VERSION = .*", 'VERSION = "9.1"')
     ws28xx("update", *target(board))
     board.power_cut()
 
@@ -54,17 +54,17 @@ def test_updates_last_and_keep_settings_and_light(board, release, ws28xx):
 
 
 @pytest.mark.parametrize(
-    ("module", "line", "trace"),
+    ("module", "old", "new", "trace"),
     [
-        ("app.py", "raise ValueError('at import')", "at import"),
-        ("board.py", "Board.tick = lambda board: 1 // 0", "ZeroDivisionError"),
-        ("api/server.py", "PORT = None", "The network failed"),
-        ("app.py", "__import__('machine').WDT(timeout=500)\nwhile True: pass", "watchdog"),
+        ("app.py", "_woken = False", "_woken = int('at import')", "ValueError"),
+        ("board.py", "self.relays:", "1 // 0:", 'ws28xx_board/board.py", line'),
+        ("api/server.py", "PORT = 6053", "PORT = None", "The network failed"),
+        ("app.py", "board.wake = _wake", HANG, "watchdog"),
     ],
     ids=["import", "rendering", "network", "hang"],
 )
-def test_firmware_that_fails_is_rolled_back(board, release, ws28xx, module, line, trace):
-    release(module, line)
+def test_firmware_that_fails_is_rolled_back(board, release, ws28xx, module, old, new, trace):
+    release(module, old, new)
     assert f"went back to {VERSION}" in ws28xx("update", *target(board), status=1)
     printed = ws28xx("status", *target(board))
     assert "was rolled back" in printed
@@ -89,7 +89,7 @@ def test_firmware_that_nobody_confirms_is_rolled_back(board, release):
     assert version(board) == "9.0"
     with pytest.raises(UserError, match="under way"):
         call(board, "update_begin")
-    board.eval(f"{SUPERVISOR}.uptime_s = 119")
+    board.eval("from ws28xx_board.system import supervisor; supervisor.uptime_s = 119")
     board.wait_for(lambda: board.boots == 3 and board.listening)
     assert version(board) == VERSION
 

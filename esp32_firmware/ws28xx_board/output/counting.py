@@ -71,4 +71,5 @@ class CountingPattern:
         driver.pattern = None
         for zone in driver.strip.zones:
             zone.levels = DARK  # what shows now, and so where a fade would start
+            zone.shows_stream = False
         driver.strip.changed = True

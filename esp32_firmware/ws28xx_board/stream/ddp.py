@@ -17,7 +17,6 @@ PORT = 4048
 
 _SILENCE_MS = const(2500)
 _UNPUSHED_MS = const(25)
-_LOST_PUSH_MS = const(250)
 _QUEUE_PACKETS = const(6)  # lwIP drops any more
 _IDLE_POLL_MS = const(20)
 _POLL_MS = const(2)
@@ -42,7 +41,7 @@ class Receiver:
     _pushes = False  # this sender says when a frame is whole
     _unshown = False
     _dismissed = False  # a user ended this stream, and its sender has not paused since
-    _crowded = False  # this sender has filled lwIP's queue
+    _crowded = False  # this sender has filled lwIP's queue, so a push may be lost
     _heard_ms = 0
 
     def __init__(self, board: "Board") -> None:
@@ -89,7 +88,7 @@ class Receiver:
         if silent_ms >= _SILENCE_MS:
             self._dismissed = False
             self.stop()
-        elif self._unshown and silent_ms >= (_LOST_PUSH_MS if self._pushes else _UNPUSHED_MS):
+        elif self._unshown and silent_ms >= _UNPUSHED_MS and (self._crowded or not self._pushes):
             self._show()
         # Any wait lasts to the chip's next 10 ms tick, in which such a sender overfills the queue.
         return 0 if self._crowded else _POLL_MS

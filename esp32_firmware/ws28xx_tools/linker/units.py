@@ -103,7 +103,7 @@ class Plan:
             self._fill(unit)
 
     def needed_at_once(self, unit: Unit) -> list[Unit]:
-        """Lasting units that a lasting one imports. It may first use them in the midst of a frame."""
+        """Lasting units that a lasting one imports: it may first use them in a frame."""
         if unit not in self.homes.values():
             return []
         references = [it for own in unit.definitions for it in self._needs(own) if not it.site]

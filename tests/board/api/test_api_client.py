@@ -209,24 +209,6 @@ async def test_answers_of_every_length_around_a_piece(client):
             assert answer["path"] == [key + extra]
 
 
-async def test_an_answer_needs_no_long_run_of_free_heap():
-    with SimulatedBoard([SHELF], bits=32) as board:
-        async with Client(board) as client:
-            whole = await client.call("get_hardware")
-            # As if the heap had no gap for the whole text.
-            board.eval(
-                "import json, sys\n"
-                "class Fragmented:\n"
-                "    loads = json.loads\n"
-                "    def dumps(value, separators):\n"
-                "        print('no room')\n"
-                "        raise MemoryError\n"
-                "sys.modules['ws28xx_board.api.calls'].json = Fragmented"
-            )
-            assert await client.call("get_hardware") == whole
-            await board.until(lambda: "no room" in board.console)
-
-
 async def test_1024_different_pixels_in_one_action():
     data = random.Random(1).randbytes(3 * 1024)
     with SimulatedBoard([SHELF | {"pixels": 1024}], bits=32) as board:

@@ -61,8 +61,8 @@ def assert_serves(board):
 
 def settled_bytes(board):
     """The heap once the code for connecting has been unloaded."""
-    loaded = "'ws28xx_board.api.handshake' in __import__('sys').modules"
-    board.wait_for(lambda: not board.eval(loaded))
+    board.eval("from ws28xx_board.api import greeting\nfrom ws28xx_board.system import loader")
+    board.wait_for(lambda: board.eval("bool(greeting._spare_pair and not loader._recent)"))
     return board.live_bytes()
 
 
@@ -245,7 +245,8 @@ def test_strangers_in_every_slot_neither_evict_a_client_nor_keep_one_out(board, 
 def test_a_fifth_client_replaces_the_one_that_was_silent_longest(board, stack):
     clients = [stack.enter_context(RawClient(board)).log_in() for _ in range(4)]
     vanished = clients.pop(2)
-    seconds = "__import__('sys').modules['ws28xx_board.system.supervisor'].uptime_s"
+    board.eval("from ws28xx_board.system import supervisor")
+    seconds = "supervisor.uptime_s"
     start = board.eval(seconds)
     board.wait_for(lambda: board.eval(seconds) > start + 2)
     for client in clients:

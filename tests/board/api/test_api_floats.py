@@ -24,11 +24,11 @@ class Echo:
     def report(self):
         return self.state
 
-board, sent = Echo(), {}
+board = Echo()
 with open("commands", "rb") as file:
     while size := file.read(1):
         commands.run(board, 32, memoryview(file.read(size[0])))
-        print(list(states.light_states(board, sent))[-1][1].hex())
+        print(list(states.light_states(board, False))[-1][1].hex())
 """
 
 
@@ -38,7 +38,7 @@ def read_back(commands):
         for fields in commands
     ]
     file = b"".join(struct.pack("B", len(payload)) + payload for payload in payloads)
-    lines = rv32.run(ON_BOARD, {"commands": file}).split()
+    lines = rv32.run_unlinked(ON_BOARD, {"commands": file}).split()
     messages = [api_pb2.LightStateResponse.FromString(bytes.fromhex(line)) for line in lines]
     return [LightState.from_pb(message) for message in messages]
 

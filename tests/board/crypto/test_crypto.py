@@ -89,7 +89,7 @@ def check(request):
             for name, *arguments, _ in cases
         )
         bits = request.param
-        printed = rv32.run(code) if bits == "rv32" else run_micropython(code, bits)
+        printed = rv32.run_unlinked(code) if bits == "rv32" else run_micropython(code, bits)
         assert printed.splitlines() == [case[-1].hex() for case in cases]
 
     return check

@@ -69,7 +69,8 @@ def main():
         for name, (picture, intensity) in captions().items():
             request = {"effect": name}
             label = f"**{name}**"
-            if board.eval(f"__import__('ws28xx_board.effects').effects.uses_color({name!r})"):
+            board.eval("from ws28xx_board import effects")
+            if board.eval(f"effects.uses_color({name!r})"):
                 request["rgb"] = next(colors)
                 label += " (colour)"
             films[name] = _film(board, STEPS, TIME_LAPSE_STEP_MS.get(name, STEP_MS), **request)

@@ -14,6 +14,7 @@ PRELUDE = """
 import binascii, gc, hashlib, json, micropython
 from array import array
 from ws28xx_board import effects
+from ws28xx_board.effects import palettes
 
 def draw_locked(painter, out, first, end, time_ms):
     # As the driver does. A float, or a number that outgrew 31 bits, would raise MemoryError.
@@ -62,7 +63,7 @@ def distance(first, second):
 
 
 def test_there_are_enough_effects_and_palettes():
-    palettes = evaluate("print(json.dumps(effects.palette_names()))")
+    palettes = evaluate("print(json.dumps(palettes.names()))")
     assert {"Rainbow", "Candle", "Fire", "Breathe", "Comet", "Sunrise"} <= set(names())
     assert len(set(names())) == len(names()) >= 24
     assert palettes[0] == "Default"
@@ -82,8 +83,7 @@ def test_any_two_effects_differ():
 
 def test_any_two_palettes_differ():
     rings = evaluate("""
-from ws28xx_board.effects import loader
-print(json.dumps({name: list(loader.ring(name)) for name in effects.palette_names()[1:]}))""")
+print(json.dumps({name: list(palettes.ring(name)) for name in palettes.names()[1:]}))""")
     assert rings["Rainbow"][:4] == [0xFF0000, 0xFF8800, 0xEEEE00, 0x00FF00]
     assert all(len(ring) == 9 and ring[0] == ring[8] for ring in rings.values())
     channels = {name: np.array(ring, "<u4").view(np.uint8) * 1.0 for name, ring in rings.items()}

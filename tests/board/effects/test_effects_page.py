@@ -27,8 +27,9 @@ import micropython
 from array import array
 from ws28xx_board import effects
 from ws28xx_board.effects.designs import nature
+from ws28xx_board.effects.table import EFFECTS
 exec({example!r}, nature.__dict__)
-effects.EFFECTS = effects.EFFECTS.replace("\\nnature ", "\\nnature Tide:Ocean ")
+EFFECTS["Tide"] = nature.tide, "Ocean"
 painter = effects.Painter("Tide", "Default", 0, 50, 60)
 out = array("I", range(60))
 lit = []

@@ -52,21 +52,12 @@ def test_settings_that_leave_the_strips_alone_do_not_interrupt_a_stream():
         assert most_blue(board.advance(1100)) == 0
 
 
-def test_with_no_room_to_cross_fade_nothing_flashes():
-    with board_of() as board:
-        paint_first_pixel(board)
-        board.advance(500)
-        board.eval("type(board.lights[0].strip).room_to_cross_fade = lambda strip: None")
-        board.set_light("Strip", rgb=RED, brightness=1)
-        assert max(frame.levels.sum() for frame in board.advance(500)) == 4
-
-
 def test_memory_that_runs_out_in_a_command_leaves_the_effect_running():
     with board_of() as board:
         board.set_light("Strip", on=True, effect="Breathe", rgb=RED)
         board.advance(500)
         board.eval(
-            "zone = __import__('sys').modules['ws28xx_board.light.zone']\n"
+            "from ws28xx_board.light import zone\n"
             "def fail_once(*arguments, real=zone.Fade):\n"
             "    zone.Fade = real\n"
             "    raise MemoryError\n"

@@ -130,8 +130,10 @@ def test_reports_sent_back_in_any_order_give_the_same_pixels(pixels):
         """With every effect at the same moment."""
         board.advance(20)
         board.eval(
+            "from ws28xx_board.light.sources import Animation\n"
             "for light in board.lights:\n"
-            "    if hasattr(light.source, 'rate'): light.source.time_ms, light.source.rate = 700, 0"
+            "    if isinstance(light.source, Animation):\n"
+            "        light.source.time_ms, light.source.rate = 700, 0"
         )
         board.advance(40)
         return board.pixels()

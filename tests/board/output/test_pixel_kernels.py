@@ -12,9 +12,9 @@ from ws28xx_board.settings.schema import with_defaults
 ON_BOARD = """
 import json
 from array import array
-from ws28xx_board.light import kernels
-from ws28xx_board.output import kernels as shares
-from ws28xx_board.output.layout import new_frame
+from ws28xx_board.pixels import pictures as kernels
+from ws28xx_board.pixels import kernels as shares
+from ws28xx_board.pixels.layout import new_frame
 
 def words(seed, count, mask):
     out = array("I", range(count))

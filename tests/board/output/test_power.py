@@ -30,8 +30,7 @@ def board_of(chip, **more):
 
 
 def status(board):
-    board.eval("from ws28xx_board import lazy")
-    return board.eval("lazy.call('actions.about', 'strip_status', board)")[0]
+    return board.action("status")["strips"][0]
 
 
 @pytest.mark.parametrize("chip", MODELS)

@@ -8,7 +8,7 @@ from tests.benchmarks import instructions, rv32
 # allocation starts a collection, and that shows as garbage gone.
 ON_BOARD = """
 import c3, gc, time
-from ws28xx_board.board import Board
+from ws28xx_board import app
 
 def collected_during(work):
     gc.threshold(-1)
@@ -28,7 +28,7 @@ def three_seconds():
 def large_call_frame(a=0, b=0, c=0, d=0, e=0, f=0, g=0, h=0, i=0, j=0, k=0, l=0):
     pass
 
-board = Board()
+board = app._power_on()
 board.command(dict(REQUEST, light=board.lights[0].id))
 board.save_now()
 three_seconds()

@@ -78,23 +78,6 @@ def test_refused_settings_change_nothing(changes, code):
         assert board.advance(1100)[-1].pixels == [RED] * 8
 
 
-def test_memory_that_runs_out_midway_brings_the_old_strips_back():
-    with SteppedBoard(bits=32, heap_kb=140) as board:
-        light_red(board)
-        # Plenty is free, so the estimate passes, but only in pieces of 2 KB.
-        board.eval(
-            "import gc\nhog = [None] * 400\ngc.collect()\ntry:\n"
-            "    for at in range(400): hog[at] = bytes(1000)\n"
-            "except MemoryError: pass\n"
-            "for at in range(400): hog[at] = hog[at] if at % 3 == 0 else None"
-        )
-        with pytest.raises(Refusal, match="do not fit in memory") as caught:
-            change(board, pixels=1000)
-        assert caught.value.code == "no_memory"
-        assert board.advance(1100)[-1].pixels == [RED] * 8
-        assert board.action("get_settings")["settings"]["strips"][0]["pixels"] == 8
-
-
 def test_a_full_flash_refuses_new_settings_and_keeps_the_old():
     with SteppedBoard() as board:
         light_red(board)

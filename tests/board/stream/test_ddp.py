@@ -166,12 +166,12 @@ def test_no_offset_or_length_reaches_the_kernel_unchecked():
     chance = random.Random(5)
     with StreamingBoard(history=20) as board:
         board.eval(
-            "from ws28xx_board.light import kernels\nunpack = kernels.unpack\ncalls = []\n"
+            "from ws28xx_board.pixels import pictures\nunpack = pictures.unpack\ncalls = []\n"
             "def checked(pixels, data, at, count, first_byte, channels):\n"
             "    calls.append(0 <= at <= at + count <= len(data)"
             " and 0 <= first_byte <= first_byte + count <= len(pixels) * channels)\n"
             "    unpack(pixels, data, at, count, first_byte, channels)\n"
-            "kernels.unpack = checked"
+            "pictures.unpack = checked"
         )
         for _ in range(400):
             packets = []

@@ -59,15 +59,22 @@ class network:
         PM_NONE = 0
         def __init__(self, interface): pass
         def active(self, on=True): return True
-        def config(self, pm): network.calls.append(["pm", pm])
+        def config(self, name=None, pm=None):
+            return b"\\2\\0\\0\\xa1\\xb2\\xc3" if name else network.calls.append(["pm", pm])
         def connect(self, ssid, key):
             if network.trying:
                 raise RuntimeError("Wifi Unknown Error 0x0102")
             network.trying = True
             network.calls.append([ssid, key])
         def disconnect(self): network.trying = False
-        def status(self): return network.trouble or (1010 if network.trying else 1001)
+        def status(self, name=None):
+            return -50 if name else network.trouble or (1010 if network.trying else 1001)
+        def isconnected(self): return self.status() == 1010
         def ifconfig(self): return ("192.0.2.7",)
+
+class esp32:
+    HEAP_DATA = 4
+    def idf_heap_info(capabilities): return [(100_000, 60_000, 0, 60_000)]
 
 class time:
     now_ms = 0
@@ -81,7 +88,7 @@ class asyncio:
         time.now_ms += duration
         yield
 
-sys.modules.update(machine=machine, network=network, time=time, asyncio=asyncio)
+sys.modules.update(esp32=esp32, machine=machine, network=network, time=time, asyncio=asyncio)
 flash = Flash(48)
 vfs.VfsLfs2.mkfs(flash)
 

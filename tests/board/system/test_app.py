@@ -7,7 +7,6 @@ from tests.support.simulated_board import SimulatedBoard
 from tests.tools.remote_calls import call
 
 SETTINGS = {"wifi": {"ssid": "Home"}, "strips": [strip(pixels=3, transition_ms=0)]}
-MODULES = "__import__('sys').modules"
 BLUE = [(0, 0, 255)] * 3
 
 
@@ -46,7 +45,7 @@ def test_the_watchdog_ends_a_hang_and_the_crash_outlasts_a_power_cut(board):
 
 def test_rendering_outlives_an_exception_and_records_it_once(board):
     board.eval(
-        f"Board = {MODULES}['ws28xx_board.board'].Board\n"
+        "from ws28xx_board.board import Board\n"
         "tick, failures = Board.tick, []\n"
         "Board.tick = lambda board: failures.append(1) or 1 // 0"
     )
@@ -59,7 +58,7 @@ def test_rendering_outlives_an_exception_and_records_it_once(board):
 
 def test_the_board_can_wake_the_render_loop(board):
     board.eval(
-        f"Board = {MODULES}['ws28xx_board.board'].Board\n"
+        "from ws28xx_board.board import Board\n"
         "ticks = []\n"
         "Board.tick = lambda board: ticks.append(board) or 3_600_000"
     )

@@ -95,7 +95,7 @@ UPDATE = """
             for path, content in FILES.items():
                 for offset in range(0, len(content), 1536):
                     request = {"path": path, "offset": offset}
-                    update.update_write(None, request, content[offset : offset + 1536])
+                    update.update_write(None, request, [content[offset : offset + 1536]])
             update.update_commit(None, {"sha256": SHA256}, b"")
             supervisor.on_trial, supervisor.restart_at_s = start()[2], 0
             return update.update_confirm(None, {}, b"")["state"]

@@ -6,10 +6,10 @@ from tests.board.system.fake_esp32 import run
 
 FORMATS = Path(__file__).parents[2] / "formats"
 RUNNING = """
-        from ws28xx_board.system import log, supervisor, wifi
+        from ws28xx_board.system import joining, log, supervisor, wifi
 
         class board:
-            hostname = "ws28xx-a1b2c3"
+            earlier_wifi, notices = None, []
             wifi = {"ssid": "Home", "password": "secret-word"}
 
         time.now_ms = 2**30 - 5000
@@ -23,7 +23,7 @@ RUNNING = """
 
 def test_it_joins_under_its_hostname_with_power_saving_off():
     assert run(f"""{RUNNING}
-        wifi.start(board)
+        joining.switch_on(board), wifi.check(board)
         pass_time(100)
         result([network.calls, log.recent()])
     """) == [
@@ -34,7 +34,7 @@ def test_it_joins_under_its_hostname_with_power_saving_off():
 
 def test_ten_minutes_without_wifi_cost_no_restart_and_few_log_lines():
     attempts, lines, feeds = run(f"""{RUNNING}
-        wifi.start(board)
+        joining.switch_on(board), wifi.check(board)
         pass_time(5)
         for network.trouble in (1001, 201, 1001, 201) * 5:
             pass_time(30)
@@ -51,15 +51,15 @@ def test_ten_minutes_without_wifi_cost_no_restart_and_few_log_lines():
 def test_a_refused_password_is_logged_but_not_shown():
     assert run(f"""{RUNNING}
         network.trouble = 202
-        wifi.start(board)
+        joining.switch_on(board), wifi.check(board)
         pass_time(100)
         result(log.recent())
-    """) == [[2, "Wi-Fi password refused"]]
+    """) == [[2, "Wi-Fi password refused, or the access point is too weak or too busy"]]
 
 
 def test_a_day_alone_is_counted_across_a_tick_wrap_and_is_a_steady_start():
     assert run(f"""{RUNNING}
-        wifi.start(board)
+        joining.switch_on(board), wifi.check(board)
         machine.rtc, began_ms = bytes([2]), time.now_ms
         pass_time(86_400)
         result([supervisor.uptime_s, time.now_ms - began_ms, list(machine.rtc)])
@@ -84,7 +84,7 @@ def test_the_sample_crash_record_opens_and_a_repeat_is_not_written_again():
 def test_an_error_of_the_wifi_driver_costs_one_round():
     assert run(f"""{RUNNING}
         network.trouble, network.trying = 1001, True  # so that connect() raises
-        wifi.start(board)
+        joining.switch_on(board), wifi.check(board)
         pass_time(32)
         result(network.calls[2:])
     """) == [["Home", "secret-word"]]
