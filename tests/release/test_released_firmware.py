@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from tests.support.board_base import strip
-from tests.support.release import ROOT, ReleasedBoard, released_command
+from tests.support.release import KNOWN_VIOLATIONS, ROOT, ReleasedBoard, released_command
 from tests.support.simulated_board import SimulatedBoard
 from tests.tools.remote_calls import call, target
 from ws28xx_board import VERSION
@@ -127,7 +127,7 @@ def test_the_release_is_reachable_on_every_stored_format(sample):
 
 def test_the_released_command_drives_this_firmware(tmp_path):
     backup = tmp_path / "backup.json"
-    with SimulatedBoard(SETTINGS, bits=32) as board:
+    with SimulatedBoard(SETTINGS, bits=32, tolerated=KNOWN_VIOLATIONS) as board:
         live_on(board)
         before = belongings(board)
         assert "Shelf: 6 x ws2812b on GPIO4" in released_command("status", *target(board))

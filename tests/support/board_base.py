@@ -23,7 +23,7 @@ class BoardBase:
     `settings` is a settings dict, or just a list of strips; `name` and `api_key` have defaults.
     A strip is named below by its name or its pin, or not at all for the first.
 
-    Options: `bits` (32 or 64), `soc`, `heap_kb` (the firmware's own: 100 on 32 bits and 400 on
+    Options: `bits` (32 or 64), `soc`, `heap_kb` (the firmware's own: 110 on 32 bits and 400 on
     64 by default), `flash` (a folder; a used one keeps its settings), `mac` (bytes), `port`,
     `capture` (a .vcd path), `ticks_ms` and `ticks_us` (the counters at boot; they wrap at 2**30),
     and `physical`, by pin, for strips that are not as the settings say:

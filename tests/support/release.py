@@ -20,6 +20,7 @@ from tests.support.board_base import KEY, strip
 from tests.support.simulated_board import SimulatedBoard
 
 COMMIT = "0efca09"
+KNOWN_VIOLATIONS = ("float", "heap")
 ROOT = Path(__file__).parents[2]
 
 
@@ -78,6 +79,7 @@ class ReleasedBoard(SimulatedBoard):
         if not isinstance(settings, dict):
             settings = {"strips": [strip()] if settings is None else list(settings)}
         settings = {"name": "Test board", "api_key": KEY, **settings}
+        options.setdefault("tolerated", KNOWN_VIOLATIONS)
         super().__init__({"api_key": settings["api_key"], "strips": []}, **options)
         self.translate = str  # Its modules and names are those of its source.
         simulation = self.simulation

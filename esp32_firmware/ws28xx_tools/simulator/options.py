@@ -27,7 +27,7 @@ class Options:
     networks: Networks = None
     supply_ma: int | None = None
     """Strips that draw more than this brown the board out."""
-    tolerated: Collection[str] = ("float", "heap")
+    tolerated: Collection[str] = ()
     """Kinds of violation that go unreported."""
     history: int | None = 0
     """How many frames, relay edges and flash writes to keep. None keeps all."""

@@ -31,8 +31,8 @@ API_PORT = 6053
 DDP_PORT = 4048
 _HTTP_PORT, _DNS_PORT = 80, 53
 _CTRL_C = 3
-# What a board is estimated to have. With 64-bit words, the firmware's objects are far larger.
-HEAP_KB = {32: 100, 64: 400}
+# An ESP32's doubled heap. With 64-bit words, the firmware's objects are far larger.
+HEAP_KB = {32: 110, 64: 400}
 
 _POWER_ON_RESET, _HARD_RESET, _WATCHDOG_RESET = 1, 2, 3
 _FAILED_STARTS = 3

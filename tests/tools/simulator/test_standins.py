@@ -24,7 +24,7 @@ WHITE = [13, 12] * 24
 
 class Bare(SteppedBoard):
     def __init__(self, *strips, **options):
-        super().__init__(strips or None, boot=False, strict=False, tolerated=(), **options)
+        super().__init__(strips or None, boot=False, strict=False, **options)
 
     def power_on(self):
         super().power_on()

@@ -7,9 +7,6 @@ from micropython import const
 _MASK = const(0x3FFFFFFF)
 _HALF = const(0x20000000)
 
-time = _host.time
-time_ns = _host.time_ns
-
 _stepped = False
 # Stepped, these are the counters. In real time, they are what the host's counters read at zero.
 _ms = 0
