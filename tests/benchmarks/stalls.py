@@ -34,6 +34,7 @@ CONNECTING = ("handshake", "hello", "device info", "entities", "states", *FIRST_
 ROWS = [
     ("The integration's regular readings", ("readings",), 1_000_000),
     ("A change of brightness or colour", ("brightness", "colour"), 2_000_000),
+    ("The card's live picture", ("preview",), 2_000_000),
     ("A save", ("save",), 2_000_000),
     ("A change of effect", ("effect",), 3_000_000),
     ("A client connecting, with its first actions", CONNECTING, 3_000_000),
@@ -66,6 +67,9 @@ def _steps(keys):
         "readings": (call_request(keys["status"], "{}"), 500),
         "readings again": (call_request(keys["status"], "{}"), 500),
     }
+    for number, start in enumerate((0, 150, 0), 1):
+        text = json.dumps({"strip": keys["Strip"] // 8, "start": start})
+        steps[f"preview {number}"] = call_request(keys["get_pixels"], text), 40
     for light, suffix in ("Strip", ""), ("Part 3", " of a segment"):
         if light not in keys:
             continue

@@ -89,7 +89,7 @@ class Feed:
         try:
             return await read_picture(
                 strip,
-                lambda start: self._board.call(GET_PIXELS, {"strip": strip.id, "start": start}),
+                lambda start: self._board.read(GET_PIXELS, {"strip": strip.id, "start": start}),
             )
         except BoardError as error:
             LOGGER.debug("No picture of %s: %r", strip.name, error)

@@ -3,11 +3,16 @@
 import base64
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..const import Json
 from ..description import Light
 
-DEFAULT_GAMMA = 2.2
+SCREEN_GAMMA = 2.2
+# A pixel comes as blue, green, red and white.
+PIXEL_BYTES = 4
+RED_GREEN_BLUE = (2, 1, 0)
+WHITE = 3
 
 
 @dataclass(frozen=True)
@@ -24,26 +29,48 @@ class Picture:
 
 
 async def read_picture(strip: Light, read_page: Callable[[int], Awaitable[Json]]) -> Picture:
-    """Read a strip page by page. The first page also says how each of its zones is lit."""
-    first = await read_page(0)
-    colors = bytearray(page := base64.b64decode(first["data"]))
-    while page and len(colors) < 3 * strip.pixels:
-        colors += (page := base64.b64decode((await read_page(len(colors) // 3))["data"]))
+    """Read a strip page by page."""
+    colors, levels, is_moving = bytearray(), bytearray(), False
+    while (start := len(levels)) < strip.pixels:
+        page = await read_page(start)
+        if not (data := base64.b64decode(page["data"])):
+            break  # The strip has just been made shorter.
+        is_moving |= page["moving"]
+        for end, is_stream, scales in page["zones"]:
+            pixels = data[PIXEL_BYTES * (len(levels) - start) : PIXEL_BYTES * (end - start)]
+            if is_stream:
+                zone_colors, level = _streamed(pixels), 255
+            else:
+                zone_colors, level = _scaled(strip, pixels, [it / page["full"] for it in scales])
+            colors += zone_colors
+            levels += bytes([level]) * (len(pixels) // PIXEL_BYTES)
+    return Picture(bytes(colors), bytes(levels), is_moving)
 
-    gamma: float = strip.settings.get("gamma") or strip.chip.get("gamma", DEFAULT_GAMMA)
+
+def _scaled(strip: Light, pixels: bytes, scales: list[float]) -> tuple[bytearray, int]:
+    """Split the linear scales of red, green and blue into a tint and a level."""
+    gamma: float = strip.settings.get("gamma") or strip.chip.get("gamma", SCREEN_GAMMA)
+    # The white balance makes up for the LEDs, so a screen must not have it too.
     balance = strip.settings.get("white_balance", (1, 1, 1))
-    levels = bytearray(len(colors) // 3)
-    for start, end, *scales in first["zones"]:
-        # The white balance makes up for the LEDs, so a screen must not have it too.
-        linear = [
-            scale / share if share else 0 for scale, share in zip(scales, balance, strict=True)
-        ]
-        strongest = max(linear)
-        level = min(255, round(255 * (strongest / first["full"]) ** (1 / gamma)))
-        levels[start:end] = bytes([level]) * len(levels[start:end])
-        for channel, scale in enumerate(linear):
-            tint = (scale / strongest) ** (1 / gamma) if strongest else 0
-            if tint != 1:
-                values = slice(3 * start + channel, 3 * end, 3)
-                colors[values] = bytes(round(value * tint) for value in colors[values])
-    return Picture(bytes(colors), bytes(levels), first["moving"])
+    linear = [scale / share if share else 0 for scale, share in zip(scales, balance, strict=True)]
+    strongest = max(linear)
+    colors = bytearray(len(pixels) // PIXEL_BYTES * 3)
+    if strongest:
+        for channel, place in enumerate(RED_GREEN_BLUE):
+            tint = round(255 * (linear[channel] / strongest) ** (1 / gamma))
+            colors[channel::3] = pixels[place::PIXEL_BYTES].translate(_tinting(tint))
+    return colors, min(255, round(255 * strongest ** (1 / gamma)))
+
+
+@lru_cache(maxsize=256)
+def _tinting(tint: int) -> bytes:
+    return bytes(round(value * tint / 255) for value in range(256))
+
+
+def _streamed(pixels: bytes) -> bytearray:
+    """A stream's values are linear, since its sender has applied the gamma."""
+    return bytearray(
+        round(255 * (min(255, pixels[at + place] + pixels[at + WHITE]) / 255) ** (1 / SCREEN_GAMMA))
+        for at in range(0, len(pixels), PIXEL_BYTES)
+        for place in RED_GREEN_BLUE
+    )

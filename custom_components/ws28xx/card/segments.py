@@ -77,10 +77,9 @@ async def show_range(
     """Mark a range on the real strip for a few seconds. A length of 0 ends the mark."""
     target = _strip(hass, connection, message)
     if is_shown := target.board.has_action(SHOW_RANGE):
-        request = {"strip": target.light_id, "start": message["start"], "length": message["length"]}
-        await target.board.call(
-            SHOW_RANGE, request | {"duration_ms": RANGE_MS if message["length"] else 0}
-        )
+        mark = {"start": message["start"], "length": message["length"], "duration_ms": RANGE_MS}
+        request = mark if message["length"] else {"duration_ms": 0}
+        await target.board.call(SHOW_RANGE, {"strip": target.light_id} | request)
     connection.send_result(message["id"], {"shown": is_shown})
 
 

@@ -6,7 +6,9 @@ from ws28xx_board.actions import (
     hardware,
     look_transfer,
     looks,
+    marking,
     painting,
+    preview,
     set_light,
     settings,
     update,
@@ -44,4 +46,6 @@ ACTIONS: "tuple[tuple[str, Action, bool], ...]" = (
     ("update_write", later(update.update_write), True),
     ("update_commit", later(update.update_commit), False),
     ("update_confirm", later(update.update_confirm), False),
+    ("get_pixels", later(preview.get_pixels), False),
+    ("show_range", later(marking.show_range), False),
 )

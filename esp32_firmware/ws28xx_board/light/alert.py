@@ -3,11 +3,13 @@
 from micropython import const
 
 from ws28xx_board.light.color import WHITE, kelvin_rgb
-from ws28xx_board.light.sources import CLOCK_MASK
+from ws28xx_board.light.sources import CLOCK_MASK, PLAIN
 from ws28xx_board.pixels.kernels import ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from array import array
+
     from ws28xx_board.fields import Fields
     from ws28xx_board.light.color import Levels
     from ws28xx_board.light.state import Light
@@ -45,6 +47,9 @@ class Alert:
         for channel in range(4):
             self.levels[channel] = self._peak[channel] * (self._curve[value] >> 2) >> 14
         return age_ms < self._duration_ms
+
+    def fill(self, out: "array[int]", first: int, end: int) -> None:
+        PLAIN.fill(out, first, end)
 
 
 def flash(light: "Light", change: "Fields") -> None:

@@ -217,7 +217,7 @@ class Strip:
         if zone.alert:
             if zone.alert.update(self.clock_ms):
                 zone.levels = zone.alert.levels
-                PLAIN.fill(self.picture, zone.first, zone.end)
+                zone.alert.fill(self.picture, zone.first, zone.end)
                 return
             zone.alert = None
         if stream:
