@@ -24,6 +24,7 @@ from tests.memory.layouts import layout
 from tests.support.board_base import KEY
 from tests.support.simulated_board import SimulatedBoard
 from ws28xx_tools import firmware
+from ws28xx_tools.simulator.line_map import LineMap
 
 Figures = namedtuple("Figures", "stall took_ms frames flash_writes")
 ROUND_TRIP_MS = 10
@@ -177,8 +178,9 @@ class Call:
 def _tree(ended_calls):
     """The calls come in the order in which they ended, so each follows those that it made."""
     pending = []
+    in_source = LineMap.of_build(firmware.build(rv32.ARCH))
     for depth, instructions, file, line, function in ended_calls:
-        name = f'File "{file}", line {line}, in {function}' if file else function
+        name = in_source(f'File "{file}", line {line}, in {function}') if file else function
         call = Call(name, int(instructions), 1)
         while pending and pending[-1][0] > int(depth):
             call.add(pending.pop()[1])

@@ -19,6 +19,7 @@ from ws28xx_tools.errors import UserError
 from ws28xx_tools.simulator import flash_folder, networks, ports
 from ws28xx_tools.simulator.events import Event, EventReader
 from ws28xx_tools.simulator.interpreter import find_interpreter, true_memory_interpreter
+from ws28xx_tools.simulator.line_map import LineMap
 from ws28xx_tools.simulator.options import Options
 from ws28xx_tools.simulator.process import BoardProcess, compile_standins
 from ws28xx_tools.simulator.rig import Rig
@@ -76,6 +77,7 @@ class Simulation:
         self._process: BoardProcess | None = None
         self._thread: threading.Thread | None = None
         self._reply: bytes | None = None
+        self._line_map: LineMap | None = None
         self._reset_cause = _POWER_ON_RESET
         self._rtc_memory = b""
         self._watchdog_deadline_s: float | None = None
@@ -169,7 +171,7 @@ class Simulation:
                 raise BoardError("\n".join(["The board did not answer", *self.console]))
             reply = json.loads(self._reply)
         if "error" in reply:
-            raise BoardError(reply["error"])
+            raise BoardError(LineMap.of_flash(self.flash)(reply["error"]))
         return reply["value"]
 
     def memory(self) -> Figures:
@@ -205,7 +207,7 @@ class Simulation:
             "flash_steps": cut_after_flash_steps,
         }
         self._reset_cause = _HARD_RESET  # unless the watchdog ends this run
-        self._interrupt_byte = _CTRL_C
+        self._interrupt_byte, self._line_map = _CTRL_C, None
         in_range = networks.encode(self._networks, self._access_point_up)
         self._process = BoardProcess(self.interpreter, self._work, self.flash, board, in_range)
 
@@ -306,6 +308,9 @@ class Simulation:
             process.kill()
 
     def _print(self, line: str) -> None:
+        if line.startswith('  File "'):
+            self._line_map = self._line_map or LineMap.of_flash(self.flash)
+            line = self._line_map(line)
         self.console.append(line)
         if line.startswith(ABORT_LINE) or (line.startswith(GROWTH_LINE) and not self.options.psram):
             self.memory_faults.append(line)

@@ -29,16 +29,40 @@ class Inert:
     def active(self, argument=None):
         """Unlike the above, this makes no garbage."""
 
-    feed = isconnected = memory = status = value = active
+    feed = value = active
+
+
+class RTC:
+    kept = b""
+
+    def memory(self, data=None):
+        RTC.kept = RTC.kept if data is None else data
+        return RTC.kept
 
 
 class WLAN(Inert):
+    """Has always joined."""
+
+    connect = Inert.__init__
+
+    def active(self, wanted=None):
+        return True
+
+    isconnected = active
+
+    def status(self, name=None):
+        return -55 if name else network.STAT_GOT_IP
+
+    def ifconfig(self):
+        return "127.0.0.1", "255.0.0.0", "0.0.0.0", "0.0.0.0"
+
     def config(self, *names, **options):
         return b"\x02\x00\x00\x00\x00\x01"
 
 
 class machine:
-    Pin = RTC = WDT = Inert
+    Pin = WDT = Inert
+    RTC = RTC
     PWRON_RESET, HARD_RESET, WDT_RESET = 1, 2, 3
 
     @staticmethod
@@ -64,7 +88,7 @@ class esp32:
 
 class network:
     STA_IF = 0
-    STAT_GOT_IP = 1010
+    STAT_GOT_IP, STAT_NO_AP_FOUND, STAT_WRONG_PASSWORD = 1010, 201, 202
     WLAN = WLAN
     hostname = Inert
 
