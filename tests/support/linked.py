@@ -9,8 +9,7 @@ import ast
 
 from ws28xx_tools import firmware
 from ws28xx_tools.linker.resolve import imports_firmware
-from ws28xx_tools.linker.symbols import PACKAGE, Symbol
-from ws28xx_tools.linker.units import KEEP, LOAD
+from ws28xx_tools.linker.symbols import KEEP, LOAD, PACKAGE, Symbol
 
 _CORE = "_core"
 

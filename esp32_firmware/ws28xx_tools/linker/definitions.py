@@ -4,6 +4,8 @@ import ast
 from collections.abc import Mapping
 
 from ws28xx_tools.linker.plain import is_machine_code, plain_tree
+from ws28xx_tools.linker.policy import RARE, RARE_MARK
+from ws28xx_tools.linker.rare import move_out
 from ws28xx_tools.linker.resolve import Namespaces, Resolver, bound_names
 from ws28xx_tools.linker.symbols import PACKAGE, Definition, Reference, Symbol, copy_of, link_error
 
@@ -32,18 +34,31 @@ class Definitions:
 
     def _read(self, module: str, tree: ast.Module) -> None:
         resolver = Resolver(module, self.namespaces, self.keywords)
+        rare = list(RARE.get(module.removeprefix(PACKAGE + "."), ()))
         for node in tree.body:
             if isinstance(node, ast.Import | ast.ImportFrom):
                 continue
             symbols = [Symbol(module, name) for name in bound_names(node)]
             if not isinstance(node, _DEFINING) or not symbols:
                 raise link_error(module, node, "the top of a module may only import and define")
-            definition = Definition(symbols, node, is_machine_code(node))
+            has_machine_code = is_machine_code(node)
             resolver.visit(node)
-            definition.references = [it for it in ast.walk(node) if isinstance(it, Reference)]
-            for symbol in symbols:
-                if self._table.setdefault(symbol, definition) is not definition:
-                    raise link_error(module, node, f"{symbol.name} is defined twice")
+            for name in [it for it in rare if it.split(".")[0] == symbols[0].name]:
+                symbol = Symbol(module, name + RARE_MARK)
+                self._add(Definition([symbol], move_out(node, symbol)))
+                rare.remove(name)
+            self._add(Definition(symbols, node, has_machine_code))
+        if rare:
+            raise link_error(module, None, f"policy.RARE names a missing {rare[0]}")
+
+    def _add(self, definition: Definition) -> None:
+        assert definition.tree
+        definition.references = [
+            it for it in ast.walk(definition.tree) if isinstance(it, Reference)
+        ]
+        for symbol in definition.symbols:
+            if self._table.setdefault(symbol, definition) is not definition:
+                raise link_error(symbol.module, definition.tree, f"{symbol.name} is defined twice")
 
     def _fold_constants(self) -> None:
         """A number or a text that is set once needs no name on the board."""

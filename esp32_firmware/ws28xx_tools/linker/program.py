@@ -1,17 +1,19 @@
 """The linked firmware, and the files that hold it."""
 
 import itertools
+import os
 import struct
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 from ws28xx_tools.linker.definitions import Definitions
 from ws28xx_tools.linker.names import Names
+from ws28xx_tools.linker.packing import with_real_texts
 from ws28xx_tools.linker.symbols import PACKAGE
 from ws28xx_tools.linker.units import Plan
-from ws28xx_tools.linker.writer import Written, write
+from ws28xx_tools.linker.writer import write_all
 
 _HEADER_BYTES = 4
-_TEXT_OBJECT = 5
 
 Compiler = Callable[[str, str], bytes]  # from a source and its file's name to a .mpy
 
@@ -22,15 +24,16 @@ class Program:
         self.definitions = Definitions(sources)
         self.plan = Plan(self.definitions)
         self.names = Names(self.definitions, self.plan)
-        self.written = [
-            write(it, self.definitions, self.plan, self.names) for it in self.plan.units
-        ]
+        self.written = write_all(self.definitions, self.plan, self.names)
 
     def compiled(self, compiler: Compiler) -> list[bytes]:
         """Each unit's .mpy, by its number."""
+        sources = ["\n".join(text.lines) + "\n" for text in self.written]
+        with ThreadPoolExecutor(os.cpu_count()) as pool:  # Each is a process of its own.
+            compiled = pool.map(compiler, sources, map(self.names.of_unit, self.plan.units))
         return [
-            _with_real_texts(compiler("\n".join(text.lines) + "\n", self.names.of_unit(unit)), text)
-            for unit, text in zip(self.plan.units, self.written, strict=True)
+            with_real_texts(mpy, text.stand_ins)
+            for mpy, text in zip(compiled, self.written, strict=True)
         ]
 
     def files(self, compiler: Compiler) -> dict[str, bytes]:
@@ -65,14 +68,3 @@ class Program:
         is_package = any(other.startswith(module + ".") for other in self.definitions.trees)
         parts = module.split(".")[1:] + ["__init__"] * is_package
         return "/".join(parts) + ".py"
-
-
-def _with_real_texts(mpy: bytes, written: Written) -> bytes:
-    for stand_in, text in written.stand_ins.items():
-        mpy = mpy.replace(_text_object(stand_in), _text_object(text))
-        assert stand_in.encode() not in mpy, f"{text!r} is not where mpy-cross used to put texts"
-    return mpy
-
-
-def _text_object(text: str) -> bytes:
-    return bytes([_TEXT_OBJECT, len(text.encode())]) + text.encode() + b"\0"

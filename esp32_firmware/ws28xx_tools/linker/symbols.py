@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from ws28xx_tools.errors import UserError
 
 PACKAGE = "ws28xx_board"
+MAIN = "main"  # what a unit that a table loads calls its function
 LOADER = PACKAGE + ".system.loader"
 
 
@@ -19,6 +20,9 @@ class Symbol(NamedTuple):
     @property
     def is_ours(self) -> bool:
         return self.module.split(".")[0] == PACKAGE
+
+
+LOAD, KEEP = Symbol(LOADER, "load"), Symbol(LOADER, "keep")
 
 
 @dataclass(eq=False)

@@ -1,19 +1,13 @@
-"""Decides what stays in a board's memory, and what is loaded when. This is all of that policy.
-
-The core is all that `app.py` reaches through imports at the top of modules. The rest is in units,
-which the core or another unit loads where the source has an import inside a function:
-
-- Code of the PASSING modules is copied into each unit that needs it. Such a unit is garbage once
-  nothing refers to its functions or objects, so these modules can hold no state.
-- Any other code is a lasting unit, loaded at its first use and then kept.
-"""
+"""Divides the definitions among the core and the units, as `policy` says."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from ws28xx_tools.linker.definitions import Definitions
+from ws28xx_tools.linker.policy import RARE_MARK, RESIDENT, is_passing
 from ws28xx_tools.linker.symbols import (
-    LOADER,
+    KEEP,
+    LOAD,
     PACKAGE,
     Definition,
     Reference,
@@ -22,53 +16,7 @@ from ws28xx_tools.linker.symbols import (
     link_error,
 )
 
-# Folders and modules. A folder's own __init__ is not meant: that is where its table is.
-PASSING = (
-    "actions.",
-    "api.commands",
-    "api.handshake",
-    "api.listing",
-    "api.long_messages",
-    "api.unicode",
-    "assembly.",
-    "boot.",
-    "crypto.hkdf",
-    "crypto.x25519",
-    "effects.designs.",
-    "effects.palettes",
-    "effects.table",
-    "files.",
-    "hardware.",
-    "light.alert",
-    "looks.",
-    "output.counting",
-    "pixels.layout",
-    "settings.",
-    "system.budget",
-    "system.crash",
-    "system.joining",
-    "system.slots",
-    "system.tracebacks",
-    "system.writing",
-)
-
-# In the core although `app.py` does not import them: every strip or client needs them.
-_RESIDENT = (
-    "crypto.field",
-    "light.state",
-    "light.strip",
-    "output.bitstream",
-    "output.driver",
-    "pixels.frame",
-)
-
 APP = PACKAGE + ".app"
-LOAD, KEEP = Symbol(LOADER, "load"), Symbol(LOADER, "keep")
-
-
-def is_passing(module: str) -> bool:
-    name = module.removeprefix(PACKAGE + ".")
-    return any(name.startswith(it) if it.endswith(".") else name == it for it in PASSING)
 
 
 @dataclass(eq=False)
@@ -91,7 +39,7 @@ class Plan:
         self.core = Unit(0, self._reach([*self.exported, LOAD, KEEP], lambda _: True))
         self._widen_core()
         for definition in self.core.definitions:
-            if is_passing(definition.module):
+            if is_passing(definition.symbols[0]):
                 reason = f"the core needs its {definition.symbols[0].name}; import it in a function"
                 raise link_error(definition.module, definition.tree, reason)
         self.units = [self.core]
@@ -101,6 +49,7 @@ class Plan:
         self._place_passing()
         for unit in self.units[1:]:
             self._fill(unit)
+        self.complaints = self._new_unit([])  # holds the texts of the core's errors
 
     def needed_at_once(self, unit: Unit) -> list[Unit]:
         """Lasting units that a lasting one imports: it may first use them in a frame."""
@@ -112,8 +61,13 @@ class Plan:
 
     def _widen_core(self) -> None:
         """A unit costs more than the rest of a module. Machine code is not heap, and can wait."""
-        used = [it for it in self._used() if it.tree]
-        resident = {PACKAGE, *(f"{PACKAGE}.{name}" for name in _RESIDENT)}
+        everything = [it for it in self._used() if it.tree]
+        used = [it for it in everything if not is_passing(it.symbols[0])]
+        resident = {PACKAGE, *(f"{PACKAGE}.{name}" for name in RESIDENT)}
+        for rare in (it for it in everything if it.symbols[0].name.endswith(RARE_MARK)):
+            resident |= {it.symbol.module for it in self._needs(rare) if not it.site} | {
+                rare.module
+            }
         more = [it for it in used if it.module in resident]
         while more:
             roots = [it.symbols[0] for it in self.core.definitions + more]
@@ -167,7 +121,7 @@ class Plan:
         lasting = [
             it
             for it in self._used()
-            if it not in self.homes and it.tree and not is_passing(it.module)
+            if it not in self.homes and it.tree and not is_passing(it.symbols[0])
         ]
         groups = {definition: [definition] for definition in lasting}
         for definition in lasting:
@@ -183,7 +137,7 @@ class Plan:
     def _place_passing(self) -> None:
         known: dict[tuple[bool, tuple[Symbol, ...]], Unit] = {}
         for definition in self._used():
-            if is_passing(definition.module):
+            if is_passing(definition.symbols[0]):
                 self._check_passing(definition)
             for site in [it.site for it in self._needs(definition) if it.site]:
                 roots = tuple(sorted(it for it in site.symbols if self._is_loaded_by(site, it)))
@@ -195,9 +149,9 @@ class Plan:
                     self.sites[site] = known[site.in_table, roots]
 
     def _is_loaded_by(self, site: Site, symbol: Symbol) -> bool:
-        if site.in_table and not is_passing(symbol.module):
+        if site.in_table and not is_passing(symbol):
             raise link_error(symbol.module, None, f"later({symbol.name}) needs a passing module")
-        return is_passing(symbol.module) and symbol not in self._definitions.constants
+        return is_passing(symbol) and symbol not in self._definitions.constants
 
     def _check_passing(self, definition: Definition) -> None:
         if definition.is_machine_code:

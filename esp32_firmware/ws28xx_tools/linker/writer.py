@@ -6,9 +6,14 @@ import functools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ws28xx_tools.linker import packing
 from ws28xx_tools.linker.definitions import Definitions
 from ws28xx_tools.linker.names import BUILT_IN, CORE, Names
+from ws28xx_tools.linker.resolve import LOCAL
 from ws28xx_tools.linker.symbols import (
+    KEEP,
+    LOAD,
+    MAIN,
     PACKAGE,
     Definition,
     Loading,
@@ -17,9 +22,7 @@ from ws28xx_tools.linker.symbols import (
     Symbol,
     copy_of,
 )
-from ws28xx_tools.linker.units import KEEP, LOAD, Plan, Unit
-
-_LONGEST_INTERNED_BYTES = 10  # mpy-cross makes a name of any text up to this long
+from ws28xx_tools.linker.units import Plan, Unit
 
 
 @dataclass
@@ -30,31 +33,49 @@ class Written:
     stand_ins: dict[str, str] = field(default_factory=dict)  # long texts, in place of short ones
 
 
-def write(unit: Unit, definitions: Definitions, plan: Plan, names: Names) -> Written:
-    written = Written()
-    if unit is plan.core:
-        # A built-in is looked for among the globals first, and to miss there is slow.
-        written.lines += [f"{name} = {name}" for name in _builtins_used(unit)]
-    else:
-        written.lines.append(f"from {PACKAGE} import app as {CORE}")
-        keep = f"{CORE}.{names.of_symbol(KEEP, plan.core)}"
-        written.lines += [f"{keep}({other.number})" for other in plan.needed_at_once(unit)]
+def write_all(definitions: Definitions, plan: Plan, names: Names) -> list[Written]:
+    """By the units' numbers."""
+    complaints: list[str] = []
+    written = [_write(unit, definitions, plan, names, complaints) for unit in plan.units]
+    written[plan.complaints.number].lines = [f"{MAIN} = {tuple(complaints)}"]
+    return written
+
+
+def _write(
+    unit: Unit, definitions: Definitions, plan: Plan, names: Names, complaints: list[str]
+) -> Written:
+    written = Written(_first_lines(unit, plan, names))
     for definition in unit.definitions:
         if definition.tree is None:
-            (module, name), short = (
-                definition.symbols[0],
-                names.of_symbol(*definition.symbols, unit),
+            (symbol,) = definition.symbols
+            what = (
+                f"from {symbol.module} import {symbol.name}"
+                if symbol.name
+                else f"import {symbol.module}"
             )
-            line = f"from {module} import {name} as" if name else f"import {module} as"
-            written.lines.append(f"{line} {short}")
+            written.lines.append(f"{what} as {names.of_symbol(symbol, unit)}")
             continue
         tree = _Speller(unit, definition, definitions, plan, names).spell()
-        if unit not in plan.homes.values():
-            _stand_in_for_texts(tree, _texts(plan.core), written.stand_ins)
+        if unit is plan.core:
+            table = f"{names.of_symbol(LOAD, unit)}({plan.complaints.number}).{MAIN}"
+            packing.move_out_complaints(tree, table, complaints)
+        elif unit not in plan.homes.values():
+            packing.stand_in_for_texts(tree, _texts(plan.core), written.stand_ins)
         text = _unparse(ast.fix_missing_locations(tree))
         written.origins.append((len(written.lines) + 1, definition.module, _origins(tree, text)))
         written.lines += text.split("\n")
+    if unit is plan.core:
+        written.lines[0] = packing.commonest_names_first("\n".join(written.lines))
     return written
+
+
+def _first_lines(unit: Unit, plan: Plan, names: Names) -> list[str]:
+    if unit is plan.core:
+        # A built-in is looked for among the globals first, and to miss there is slow.
+        return ["", *(f"{name} = {name}" for name in _builtins_used(unit))]
+    keep = f"{CORE}.{names.of_symbol(KEEP, plan.core)}"
+    needed = [f"{keep}({other.number})" for other in plan.needed_at_once(unit)]
+    return [f"from {PACKAGE} import app as {CORE}", *needed]
 
 
 class _Speller(ast.NodeTransformer):
@@ -132,7 +153,7 @@ class _Speller(ast.NodeTransformer):
         return self._plan.homes.get(self._definitions[symbol]) is self._unit
 
     def _variable(self, site: Site) -> str:
-        return f"unit_{self._plan.sites[site].number}"
+        return self._names.of_marked(f"{LOCAL}unit_{self._plan.sites[site].number}")
 
 
 def _unparse(tree: ast.stmt) -> str:
@@ -161,16 +182,6 @@ def _nodes(unit: Unit) -> Iterator[ast.AST]:
 @functools.lru_cache(1)
 def _texts(core: Unit) -> set[object]:
     return {it.value for it in _nodes(core) if isinstance(it, ast.Constant)}.union(BUILT_IN)
-
-
-def _stand_in_for_texts(tree: ast.stmt, known: set[object], stand_ins: dict[str, str]) -> None:
-    """A short text would be kept for ever, as a name. A long one goes when its unit does."""
-    for node in ast.walk(tree):
-        if not (isinstance(node, ast.Constant) and isinstance(node.value, str)):
-            continue
-        if node.value not in known and 1 < len(node.value.encode()) <= _LONGEST_INTERNED_BYTES:
-            stand_in = f"<the text {node.value.encode().hex()}>"
-            stand_ins[stand_in], node.value = node.value, stand_in
 
 
 def _origins(tree: ast.stmt, text: str) -> tuple[tuple[str, int], ...]:

@@ -1,0 +1,78 @@
+"""What stays in a board's memory, and what is loaded when. This is all of that policy.
+
+The core is all that `app.py` reaches through imports at the top of modules. The rest is in units,
+which the core or another unit loads where the source has an import inside a function:
+
+- Code of the PASSING modules is copied into each unit that needs it. Such a unit is garbage once
+  nothing refers to its functions or objects, so these modules can hold no state.
+- Any other code is a lasting unit, loaded at its first use and then kept.
+"""
+
+from ws28xx_tools.linker.symbols import PACKAGE, Symbol
+
+# Folders and modules. A folder's own __init__ is not meant: that is where its table is.
+PASSING = (
+    "actions.",
+    "api.commands",
+    "api.handshake",
+    "api.listing",
+    "api.long_messages",
+    "api.unicode",
+    "assembly.",
+    "boot.",
+    "crypto.hkdf",
+    "crypto.x25519",
+    "effects.designs.",
+    "effects.palettes",
+    "effects.table",
+    "files.",
+    "hardware.",
+    "light.alert",
+    "looks.",
+    "output.counting",
+    "pixels.layout",
+    "settings.",
+    "system.budget",
+    "system.crash",
+    "system.joining",
+    "system.slots",
+    "system.tracebacks",
+    "system.writing",
+)
+
+# In the core although `app.py` does not import them: every strip or client needs them.
+RESIDENT = (
+    "crypto.field",
+    "light.state",
+    "light.strip",
+    "output.bitstream",
+    "output.driver",
+    "pixels.frame",
+)
+
+# Functions of the core that are loaded for each call. None may run in a frame, take keywords or
+# call super().
+RARE = {
+    "api.calls": ("_refuse", "as_refusal"),
+    "api.greeting": ("greet", "prepare_spare"),
+    "api.server": ("_accept", "_settle"),
+    "api.session": ("Session.__init__", "Session._introduce"),
+    "app": ("_report",),
+    "board": ("Board.__init__", "Board.start_network"),
+    "effects.painter": ("Painter.__init__",),
+    "fields": ("shown",),
+    "light.state": ("Light.__init__",),
+    "light.strip": ("Strip.__init__",),
+    "light.zone": ("Zone.__init__",),
+    "output.bitstream": ("Bitstream.__init__",),
+    "output.driver": ("Driver.__init__",),
+    "system.memory": ("claim_heap",),
+}
+RARE_MARK = " (rare)"  # ends the name of the symbol that holds such a function's body
+
+
+def is_passing(symbol: Symbol) -> bool:
+    module = symbol.module.removeprefix(PACKAGE + ".")
+    return symbol.name.endswith(RARE_MARK) or any(
+        module.startswith(it) if it.endswith(".") else module == it for it in PASSING
+    )
