@@ -5,7 +5,8 @@ would put all its parts at one level, so the step is read from the event that an
 """
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from time import monotonic
 from typing import Any
@@ -21,9 +22,11 @@ from homeassistant.util.hass_dict import HassKey
 
 from .calls import targets_of
 from .const import DOMAIN, Json
+from .description import Light
 from .entity import find_entity
 from .scenes.groups import members_of
 from .scenes.snapshot import SEGMENTS, Snapshot
+from .scenes.strip import Strip
 
 _STEPS: HassKey[dict[tuple[str, str], Step]] = HassKey(f"{DOMAIN}_steps")
 _FORGET_S = 5
@@ -66,6 +69,22 @@ async def take_step(hass: HomeAssistant, entity_id: str, context: Context | None
     await asyncio.sleep(0)
     step = hass.data[_STEPS].pop((context.id, entity_id), None) if context else None
     return None if step is None or _is_stale(step) else step
+
+
+@contextmanager
+def dimming_together(
+    strip: Strip, light: Light, request: Json, context: Context | None
+) -> Iterator[None]:
+    """Note a brightness that scales a strip, for an area sends its segments the same one."""
+    only_dims = request.keys() - {"on", "transition_ms"} == {"brightness"}
+    if not (only_dims and light.is_strip and light.settings.get("proportional_dimming")):
+        yield
+        return
+    strip.dimming.append(command := (context, dict(request)))
+    try:
+        yield
+    finally:
+        strip.dimming.remove(command)
 
 
 def scaled_parts(strip: Snapshot, brightness: int) -> list[Json]:

@@ -21,11 +21,11 @@ from homeassistant.components.light import (
     LightEntityDescription,
     LightEntityFeature,
 )
-from homeassistant.core import CALLBACK_TYPE, callback
+from homeassistant.core import CALLBACK_TYPE, Context, callback
 
 from .adaptive import Takeover
 from .const import BOARD_EFFECT_NONE, MAX_KELVIN, MIN_KELVIN, Json, LightPart
-from .dimming import scaled_parts, take_step
+from .dimming import dimming_together, scaled_parts, take_step
 from .entity import BoardEntity, PushedEntity, platform_of
 from .runtime import Runtime
 from .scenes.snapshot import ATTR_SNAPSHOT, level
@@ -176,12 +176,22 @@ class PixelLight(PushedEntity, LightEntity):
 
     async def _command(self, request: Json) -> None:
         context, strip = self._context, self.strip
-        step = await take_step(self.hass, self.entity_id, context) if strip.has_segments else None
+        if not strip.has_segments:
+            await strip.set_light(self.light, request, context)
+            return
+        with dimming_together(strip, self.light, request, context):
+            await self._command_among_parts(request, context)
+
+    async def _command_among_parts(self, request: Json, context: Context | None) -> None:
+        strip = self.strip
+        step = await take_step(self.hass, self.entity_id, context)
+        if not self.light.is_strip and (context, request) in strip.dimming:
+            return
         if step and step.is_covered:
             return
         if step and "brightness" in request:
             request["brightness"] = step.scale(request["brightness"])
-            if self.light.is_strip and self._board_has("proportional_dimming"):
+            if self.light.is_strip and self.board.has_action("set_lights"):
                 request["proportional"] = True
             elif self.light.is_strip and (showing := strip.showing(self.light)):
                 timing = {key: request.pop(key) for key in request.keys() & {"transition_ms"}}

@@ -96,22 +96,27 @@ class Board:
 
     def command(self, request: "Fields") -> None:
         """Carry out a set_light request, or raise a Refusal and change nothing."""
-        change = fields.read(request, SET_LIGHT, ("light",))
+        change = self.checked(request)
         light = self.light(change["light"])
-        if "rgb" in change and "kelvin" in change:
-            raise Refusal("Give rgb or kelvin, not both", ("kelvin",))
-        if change.get("brightness") == 0:
-            del change["brightness"]
-            change["on"] = False
         if change.get("flash_ms"):
             from ws28xx_board.light import alert
 
             alert.flash(light, change)
             self.wake()
-            return
-        if "effect" in change:
+        else:
+            self.change(light, change)
+
+    def checked(self, request: object) -> "Fields":
+        """The fields of a set_light request, in their normal form."""
+        change = fields.read(request, SET_LIGHT, ("light",))
+        if "rgb" in change and "kelvin" in change:
+            raise Refusal("Give rgb or kelvin, not both", ("kelvin",))
+        if change.get("brightness") == 0:
+            del change["brightness"]
+            change["on"] = False
+        if "effect" in change and not change.get("flash_ms"):
             change["effect"] = self._known_effect(change["effect"])
-        self.change(light, change)
+        return change
 
     def change(
         self, light: "Light", change: "Fields", prepare: "Callable[[], None] | None" = None
@@ -123,7 +128,7 @@ class Board:
         repaints = prepare or change.get("effect") in self.looks
         if repaints:
             self._finish_saving()  # or else it would store half of each painting
-        before = [(part, part.snapshot(), part.report()) for part in strip.lights]
+        before = [(it, it.snapshot(), it.report(), strip.follows_base(it)) for it in strip.lights]
         try:
             if prepare:
                 prepare()
@@ -137,15 +142,16 @@ class Board:
                 driver.pattern.end()
             strip.show(None if only_tunes else light, change.get("transition_ms"))
         except Exception:
-            for part, snapshot, _ in before:
+            for part, snapshot, _, _ in before:
                 part.restore(snapshot)
             strip.changed = True
             strip.show(None, None)  # Some zones may be on their way already.
             raise
         differs = bool(repaints)
-        for part, snapshot, reported in before:
+        for part, snapshot, reported, followed in before:
             report = part.report()
-            if report != reported:
+            repainted = repaints and (part is light or strip.base in (part, light))
+            if repainted or report != reported or followed != strip.follows_base(part):
                 self.announce(part, report[-3:] != reported[-3:])
             differs = differs or part.snapshot() != snapshot
         if differs:

@@ -60,6 +60,24 @@ async def test_steps_keep_the_order_and_leave_a_dark_segment_dark(home):
     await home.shows([(before[0] + 100, 0, 0)] * 4 + [DARK] * 4)
 
 
+async def test_with_the_setting_a_brightness_scales_the_parts_too(hass, home):
+    await home.call(ON, SHELF, brightness=100)
+    assert levels(home) == [100, 100]
+    await home.entry.runtime_data.board.edit_settings(
+        lambda settings: settings["strips"][0].update(proportional_dimming=True)
+    )
+    for target in (SHELF, list(LIGHTS), "light.all"):
+        await set_levels(home, 200, 20)
+        for brightness, expected in ((100, [100, 10]), (1, [1, 1]), (250, [250, 25])):
+            await home.call(ON, target, brightness=brightness)
+            assert levels(home) == expected, target
+    await home.call(OFF, SHELF)
+    await home.call(ON, SHELF, brightness=50)
+    await home.shows([(50, 0, 0)] * 4 + [(0, 0, 5)] * 4)
+    await home.call(ON, RIGHT, brightness=50)
+    assert levels(home) == [50, 50]
+
+
 async def test_a_step_that_a_remote_triggers_and_a_brightness_after_it(hass, home):
     actions = [
         {"action": ON, "target": {"entity_id": SHELF}, "data": {"brightness_step": -100}},

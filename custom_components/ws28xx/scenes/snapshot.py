@@ -105,7 +105,9 @@ def take(states: States, light: Light, looks: list[str]) -> Snapshot | None:
     standard = standard_fields(states[LightPart.LIGHT.key(light.id)])
     base = _part(states, strip.id, looks, is_segmented=bool(segments))
     if light.is_strip:
-        return Snapshot(standard, base, tuple(_segment(states, each, looks) for each in segments))
+        parts = tuple(_segment(states, each, looks) for each in segments)
+        shows_paint = any(part.effect == PAINTED for part in (base, *parts))
+        return Snapshot(standard, base if shows_paint else replace(base, paint=""), parts)
     own = _segment(states, light.id, looks)
     if not own.moves:
         return Snapshot(standard, own)

@@ -48,6 +48,8 @@ class Strip:
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry, board: Board, strip: Light) -> None:
         """Follow nothing until `describe` is called."""
         self.light = strip
+        # The commands in hand by which it scales its parts. They stand for its segments' too.
+        self.dimming: list[tuple[Context | None, Json]] = []
         self._hass = hass
         self._entry = entry
         self._board = board

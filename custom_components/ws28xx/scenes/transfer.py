@@ -7,10 +7,11 @@ from itertools import batched
 
 from ..board import Board
 from ..const import Json
-from ..errors import RefusedError
+from ..errors import RefusedError, TooLargeError
 from ..painting import PIECE_PIXELS
 
 PAGE_BYTES = 3 * 64
+_PIECE_CHANGES = 4
 
 
 def fingerprint(pixels: bytes) -> str:
@@ -47,17 +48,28 @@ async def send(board: Board, changes: list[Json], paints: dict[int, bytes], timi
         return
     request = {"changes": changes, **timing}
     runs = [[light_id, 0, len(pixels) // 3] for light_id, pixels in paints.items()]
+    if await _fits(board, request | {"paint": runs}, b"".join(paints.values())):
+        return
+    # Paint that is not showing yet can go ahead unseen.
+    for light_id, pixels in paints.items():
+        for start in range(0, len(pixels) // 3, PIECE_PIXELS):
+            piece = pixels[3 * start : 3 * (start + PIECE_PIXELS)]
+            run = [light_id, start, len(piece) // 3]
+            await board.call("set_lights", {"paint": [run], **timing}, piece)
+    if not (paints and await _fits(board, request)):
+        for some in batched(changes, _PIECE_CHANGES, strict=False):
+            await board.call("set_lights", {"changes": some, **timing})
+
+
+async def _fits(board: Board, request: Json, data: bytes = b"") -> bool:
+    """Send a request, and return False if it is too much for the board at once."""
     try:
-        await board.call("set_lights", request | {"paint": runs}, b"".join(paints.values()))
-    except RefusedError as refusal:
-        if not paints or refusal.code not in ("no_memory", "too_large"):
+        await board.call("set_lights", request, data)
+    except (RefusedError, TooLargeError) as error:
+        if isinstance(error, RefusedError) and error.code not in ("no_memory", "too_large"):
             raise
-        for light_id, pixels in paints.items():
-            for start in range(0, len(pixels) // 3, PIECE_PIXELS):
-                piece = pixels[3 * start : 3 * (start + PIECE_PIXELS)]
-                run = [light_id, start, len(piece) // 3]
-                await board.call("set_lights", {"paint": [run], **timing}, piece)
-        await board.call("set_lights", request)
+        return False
+    return True
 
 
 async def _send_one_by_one(board: Board, changes: list[Json], timing: Json) -> None:

@@ -9,6 +9,7 @@ from ws28xx_board.actions import (
     marking,
     painting,
     preview,
+    scenes,
     set_light,
     settings,
     update,
@@ -48,4 +49,6 @@ ACTIONS: "tuple[tuple[str, Action, bool], ...]" = (
     ("update_confirm", later(update.update_confirm), False),
     ("get_pixels", later(preview.get_pixels), False),
     ("show_range", later(marking.show_range), False),
+    ("set_lights", later(scenes.set_lights), True),
+    ("get_paint", later(scenes.get_paint), False),
 )

@@ -133,7 +133,7 @@ class Session:
             if _BOARD in changed:
                 await self._send_all(states.board_states(board))
             for light in [light for light in board.lights if light.id in changed]:
-                await self._send_all(states.light_states(light, changed[light.id]))
+                await self._send_all(states.light_states(light, changed[light.id], self._described))
 
     async def _push(self) -> None:
         board = self.board

@@ -3,6 +3,7 @@
 from micropython import const
 
 from ws28xx_board.api.protobuf import encode
+from ws28xx_board.light.state import PAINTED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 SPEED = const(1)
 INTENSITY = const(2)
 PALETTE = const(3)
+DETAILS = const(4)
 REVISION_KEY = const(1)
 STREAMING_KEY = const(2)
 
@@ -26,6 +28,7 @@ MODE_RGB = const(35)
 _BINARY_SENSOR_STATE = const(21)
 _LIGHT_STATE = const(24)
 _SENSOR_STATE = const(25)
+_TEXT_STATE = const(27)
 _NUMBER_STATE = const(50)
 _SELECT_STATE = const(53)
 
@@ -35,10 +38,14 @@ def board_states(board: "Board") -> "Iterator[Message]":
     yield _BINARY_SENSOR_STATE, encode({2: bool(board.streaming)}, 1, STREAMING_KEY)
 
 
-def light_states(light: "Any", tuned: bool) -> "Iterator[Message]":
+def light_states(light: "Any", tuned: bool, detailed: bool) -> "Iterator[Message]":
     """The light's state, after its numbers and select if it has been `tuned`."""
     on, brightness, rgb, kelvin, effect, speed, intensity, palette = light.report()
     key = light.id * 8
+    if detailed and (light.look or effect == PAINTED or len(light.strip.lights) > 1):
+        from ws28xx_board.light.details import details_of
+
+        yield _TEXT_STATE, encode({2: details_of(light)}, 1, key + DETAILS)
     if tuned:
         yield _NUMBER_STATE, encode({2: float(speed)}, 1, key + SPEED)
         yield _NUMBER_STATE, encode({2: float(intensity)}, 1, key + INTENSITY)

@@ -30,6 +30,7 @@ def build(settings: "Fields", old: "Strip | None", curve: "array[int]") -> Strip
         kind = SegmentedStrip
     strip = kind(_lights(settings, frame.length, old), frame, Response(settings, curve), buffers)
     strip.transition_ms = settings["transition_ms"]
+    strip.proportional = settings["proportional_dimming"]
     if old:
         _carry_on(strip, old)
     return strip

@@ -1,5 +1,7 @@
 """A strip's painted pixels, as red, green and blue bytes. Most strips never load this."""
 
+from binascii import crc32
+
 from micropython import const
 
 from ws28xx_board.pixels import pictures
@@ -31,6 +33,20 @@ class Canvas:
         for first in range(0, light.length, 16):
             places = [self._place(light, at) for at in range(first, min(first + 16, light.length))]
             yield b"".join([bytes(piece[at : at + 3]) for piece, at in places])
+
+    def views(self, first: int, end: int) -> "Iterator[memoryview]":
+        """The bytes of these positions along the strip."""
+        while first < end:
+            at = first % _PIECE_PIXELS * 3
+            view = memoryview(self.pieces[first // _PIECE_PIXELS])[at : at + 3 * (end - first)]
+            yield view
+            first += len(view) // 3
+
+    def fingerprint(self, first: int, end: int) -> str:
+        crc = 0
+        for view in self.views(first, end):
+            crc = crc32(view, crc)
+        return crc.to_bytes(4, "big").hex()
 
     def _place(self, light: "Light", position: int) -> "tuple[bytearray, int]":
         position = light.start + (light.length - 1 - position if light.reverse else position)

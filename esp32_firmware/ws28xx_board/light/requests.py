@@ -28,6 +28,7 @@ SET_LIGHT: "Schema" = {
     "speed": (whole, 0, 100),
     "intensity": (whole, 0, 100),
     "palette": (_palette,),
+    "proportional": (flag,),
     "transition_ms": (whole, 0, _DAY_MS),
     "flash_ms": (whole, 0, _DAY_MS),
 }

@@ -25,6 +25,9 @@ _MOST_FADING_EFFECTS = const(3)  # of segments; each holds its code until it has
 class SegmentedStrip(Strip):
     """Its base shows wherever no segment does. It takes a third picture, to draw that in."""
 
+    # The levels that the last scaling gave, and the levels and brightness that it began with.
+    _scaling: "tuple[list[int], list[int], int] | None" = None
+
     def _divide(self) -> "list[Zone]":
         """A zone for each segment, and one of the base for each gap."""
         self._last_off_ms = 0
@@ -47,6 +50,8 @@ class SegmentedStrip(Strip):
         effect = change.get("effect", "")
         if change.get("on") is False:
             self._remember_lit(now_ms)
+        if light is not base or effect or "rgb" in change or "kelvin" in change:
+            self._scaling = None
         if light is not base:
             before = (light.style(), light.look)
             change_part(light, change)
@@ -100,11 +105,27 @@ class SegmentedStrip(Strip):
                 if not part.on:
                     part.on = True
                     base.leave_look()
-        if "brightness" in change:
+        if "brightness" in change and change.get("proportional", self.proportional):
+            self._scale(change["brightness"])
+        elif "brightness" in change:
             if len({part.brightness for part in self.lit()}) > 1:
                 base.leave_look()  # It had parts at different levels, and now it has not.
             for part in self.lights:
                 part.brightness = change["brightness"]
+
+    def _scale(self, brightness: int) -> None:
+        """One scaling after another starts from the same levels, so 1% and back loses nothing."""
+        if self._scaling and self._scaling[0] == self._levels():
+            levels, whole = self._scaling[1:]
+        else:
+            levels = [part.brightness for part in self.lights]
+            whole = self.report()[1] if self.lit() else max(levels)
+        for part, level in zip(self.lights, levels):
+            part.brightness = min(max((2 * level * brightness + whole) // (2 * whole), 1), 255)
+        self._scaling = self._levels(), levels, whole
+
+    def _levels(self) -> "list[int]":
+        return [part.brightness if part.on else -part.brightness for part in self.lights]
 
     def _remember_lit(self, now_ms: int) -> None:
         if self.lit() and now_ms - self._last_off_ms & 0x3FFFFFFF > _ONE_GESTURE_MS:

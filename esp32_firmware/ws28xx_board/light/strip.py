@@ -46,6 +46,7 @@ class Strip:
         self.picture, self.spare = buffers[:2]
         self.spare_is_lent = False
         self.transition_ms = self.clock_ms = 0
+        self.proportional = False  # A brightness for the strip scales its segments.
         self.changed = True  # the next frame will differ for a reason other than time
         self.moving = False  # the next frame will differ because of time
         self.paint: Canvas | None = None

@@ -90,6 +90,7 @@ STRIP: "Schema" = {
     "relay": (mapping,),
     "power_on": (_power_on,),
     "transition_ms": (whole, 0, 60_000),
+    "proportional_dimming": (flag,),
     "route": (choice, ("auto", "pulses", "bitstream")),
     "segments": (items, 0, MAX_SEGMENTS),
 }
@@ -133,6 +134,7 @@ def with_defaults(strip: "Fields") -> "Fields":
         "relay": None,
         "power_on": "restore",
         "transition_ms": 250,
+        "proportional_dimming": False,
         "route": "auto",
         "segments": (),
     }
