@@ -68,7 +68,7 @@ def _steps(keys):
         "readings": (call_request(keys["status"], "{}"), 500),
         "readings again": (call_request(keys["status"], "{}"), 500),
     }
-    for number, start in enumerate((0, 150, 0), 1):
+    for number, start in enumerate((0, 150) * 8, 1):
         text = json.dumps({"strip": keys["Strip"] // 8, "start": start})
         steps[f"preview {number}"] = call_request(keys["get_pixels"], text), 40
     for light, suffix in ("Strip", ""), ("Part 3", " of a segment"):

@@ -1,14 +1,19 @@
 """Turns the pages of the board's `get_pixels` into colours for a screen."""
 
+import asyncio
 import base64
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import batched
 
 from ..const import Json
 from ..description import Light
 
 SCREEN_GAMMA = 2.2
+PAGE_PIXELS = 150
+# Asking for two hides a round trip. More would keep a command waiting behind them.
+PAGES_AT_ONCE = 2
 # A pixel comes as blue, green, red and white.
 PIXEL_BYTES = 4
 RED_GREEN_BLUE = (2, 1, 0)
@@ -30,12 +35,13 @@ class Picture:
 
 async def read_picture(strip: Light, read_page: Callable[[int], Awaitable[Json]]) -> Picture:
     """Read a strip page by page."""
-    colors, levels, is_moving = bytearray(), bytearray(), False
-    while (start := len(levels)) < strip.pixels:
-        page = await read_page(start)
-        if not (data := base64.b64decode(page["data"])):
-            break  # The strip has just been made shorter.
-        is_moving |= page["moving"]
+    pages: list[Json] = []
+    for starts in batched(range(0, strip.pixels, PAGE_PIXELS), PAGES_AT_ONCE, strict=False):
+        pages += await asyncio.gather(*map(read_page, starts))
+
+    colors, levels = bytearray(), bytearray()
+    for page in pages:
+        start, data = len(levels), base64.b64decode(page["data"])
         for end, is_stream, scales in page["zones"]:
             pixels = data[PIXEL_BYTES * (len(levels) - start) : PIXEL_BYTES * (end - start)]
             if is_stream:
@@ -44,7 +50,7 @@ async def read_picture(strip: Light, read_page: Callable[[int], Awaitable[Json]]
                 zone_colors, level = _scaled(strip, pixels, [it / page["full"] for it in scales])
             colors += zone_colors
             levels += bytes([level]) * (len(pixels) // PIXEL_BYTES)
-    return Picture(bytes(colors), bytes(levels), is_moving)
+    return Picture(bytes(colors), bytes(levels), any(page["moving"] for page in pages))
 
 
 def _scaled(strip: Light, pixels: bytes, scales: list[float]) -> tuple[bytearray, int]:

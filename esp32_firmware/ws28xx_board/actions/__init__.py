@@ -2,6 +2,7 @@
 
 One takes the board, the request and its data, and gives its answer or None. One that would hold up
 a frame is a generator instead: it yields None where a frame may come between, and last its answer.
+Beside other keys, `data` may be base64 as bytes, which is sent without being copied.
 """
 
 from ws28xx_board.errors import Refusal
@@ -18,19 +19,25 @@ if TYPE_CHECKING:
     Steps = Iterator[Fields | None]
     Action = Callable[[Board, Fields, Data], Fields | Steps | None]
 
+# Loading the table for each of a run of like calls would push their code out of the loader.
+_last_found: "tuple[int, tuple[str, Action, bool]] | None" = None
+
 
 def set_light(board: "Board", request: "Fields", data: "Data") -> None:
     board.command(request)
 
 
 def find(key: int) -> "tuple[str, Action, bool]":
+    global _last_found
     if key == 1:  # The commonest one, and so always at hand.
         return "set_light", set_light, False
-    from ws28xx_board.actions.table import ACTIONS
+    if not _last_found or _last_found[0] != key:
+        from ws28xx_board.actions.table import ACTIONS
 
-    if not 1 <= key <= len(ACTIONS):
-        raise Refusal("There is no such action", code="not_found")
-    return ACTIONS[key - 1]
+        if not 1 <= key <= len(ACTIONS):
+            raise Refusal("There is no such action", code="not_found")
+        _last_found = key, ACTIONS[key - 1]
+    return _last_found[1]
 
 
 def run(board: "Board", entry: "Action", request: "Fields", data: "Data") -> "Steps":

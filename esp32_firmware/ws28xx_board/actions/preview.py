@@ -10,15 +10,16 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from ws28xx_board.actions import Data
+    from ws28xx_board.actions import Data, Steps
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields, Schema
 
 _PAGE_PIXELS = const(150)  # An answer is then under 1 KB, and is sent between two frames.
 
 
-def get_pixels(board: "Board", request: "Fields", data: "Data") -> "Fields":
+def get_pixels(board: "Board", request: "Fields", data: "Data") -> "Steps":
     """The picture goes as it lies in memory. Applying the levels is left to the client."""
+    yield None  # Loading this may have taken a while.
     schema: Schema = {
         "strip": (fields.whole, 1, fields.MAX_ID),
         "start": (fields.whole, 0, fields.MAX_PIXELS),
@@ -28,7 +29,7 @@ def get_pixels(board: "Board", request: "Fields", data: "Data") -> "Fields":
     start = values.get("start", 0)
     end = start + _PAGE_PIXELS
     page: Any = memoryview(strip.picture)[start:end]
-    return {
+    yield {
         "data": b2a_base64(page, newline=False),
         "zones": [
             (zone.end, zone.shows_stream, zone.levels[:3])

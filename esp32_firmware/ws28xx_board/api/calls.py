@@ -44,13 +44,17 @@ def as_refusal(error: Exception) -> Refusal:
 
 
 def _answer(call_id: int, body: "Fields", error: str = "") -> "Message":
+    # Base64 needs no escaping, which json.dumps would spend 400 instructions a character on.
+    data = body.pop("data") if isinstance(body.get("data"), bytes) else None
     text = json.dumps(body, separators=(",", ":")).encode()
-    if len(text) > _MAX_ANSWER_BYTES:
+    parts = (text,) if data is None else (b'{"data":"', data, b'",', text[1:])
+    size = sum(map(len, parts))
+    if size > _MAX_ANSWER_BYTES:
         raise Refusal("The answer is too long for one message", (), "too_large")
     head = protobuf.encode({1: call_id, 2: not error, 3: error})
     head.append(STRING_TAG)
-    protobuf.put_varint(head, len(text))
-    return _ANSWER, head, text
+    protobuf.put_varint(head, size)
+    return (_ANSWER, head) + parts
 
 
 def _refuse(call_id: int, error: Exception) -> "Message":
