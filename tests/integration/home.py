@@ -96,7 +96,7 @@ class Home:
 
     async def ask_board(self, action, **request):
         """Run one of the board's actions as a second client would, past the integration."""
-        async with self._second_client() as client:
+        async with self.second_client() as client:
             _, actions = await client.list_entities_services()
             # Without `describe`, the board sends a client away when its settings change.
             for name in ("describe", action):
@@ -123,7 +123,7 @@ class Home:
         return json.loads((self.board.flash / "settings.json").read_bytes())
 
     @asynccontextmanager
-    async def _second_client(self):
+    async def second_client(self):
         client = APIClient(self.board.host, self.board.port, None, noise_psk=self.board.key)
         await client.connect()
         try:
