@@ -16,6 +16,7 @@ from .const import BOARD_EFFECT_NONE, DOMAIN, Json
 # By action and field: the lists of `describe` from which it is chosen.
 SOURCES: dict[str, dict[str, tuple[str, ...]]] = {
     "set_light": {"effect": ("effects", "looks"), "palette": ("palettes",)},
+    "wipe": {"effect": ("effects", "looks")},
     "delete_look": {"name": ("looks",)},
 }
 

@@ -28,6 +28,7 @@ from .light import PixelLight, light_request
 from .painting import Painting, paint
 
 MAX_SECONDS = 24 * 3600
+DIRECTIONS = ("wipe", "wipe_back", "spread", "fade")
 
 _POSITION = probatio.All(probatio.Coerce(int), probatio.Range(min=0))
 _LENGTH = probatio.All(probatio.Coerce(int), probatio.Range(min=1))
@@ -118,6 +119,12 @@ def _set_light(entity: PixelLight, options: Json) -> _Job:
     return partial(entity.board.call, "set_light", request)
 
 
+def _wipe(entity: PixelLight, options: Json) -> _Job:
+    request = _shared_fields(entity, options)
+    request |= {"on": options["turn"], "on_off": options["direction"]}
+    return partial(entity.board.call, "wipe", request)
+
+
 def _save_look(entity: PixelLight, options: Json) -> _Job:
     request = {"light": entity.light.id, "name": options["name"]}
     return partial(entity.board.call, "save_look", request)
@@ -180,6 +187,16 @@ ACTIONS = {
             probatio.Optional("pattern", default="blink"): probatio.In(("blink", "pulse", "solid")),
         },
         _alert,
+    ),
+    "wipe": _Action(
+        {
+            **_FADING,
+            probatio.Optional("turn", default=True): cv.boolean,
+            probatio.Optional("direction", default="wipe"): probatio.In(DIRECTIONS),
+            probatio.Optional("color"): _COLOR,
+            probatio.Optional(ATTR_EFFECT): cv.string,
+        },
+        _wipe,
     ),
     "save_look": _Action(_LOOK, _save_look),
     "delete_look": _Action(_LOOK, _delete_look),

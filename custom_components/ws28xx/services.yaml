@@ -142,6 +142,29 @@ alert:
           options: [blink, pulse, solid]
     brightness_pct: *brightness
 
+wipe:
+  target: *light
+  fields:
+    turn:
+      default: "on"
+      selector:
+        select:
+          translation_key: turn
+          options: ["on", "off"]
+    direction:
+      default: wipe
+      selector:
+        select:
+          translation_key: direction
+          options: [wipe, wipe_back, spread, fade]
+    transition: *transition
+    brightness_pct: *brightness
+    color: *color
+    effect:
+      example: Aurora
+      selector:
+        text:
+
 save_look:
   target: *light
   fields:

@@ -14,6 +14,7 @@ from ws28xx_board.actions import (
     settings,
     update,
     upkeep,
+    wiping,
     wizards,
 )
 from ws28xx_board.system.loader import later
@@ -51,4 +52,5 @@ ACTIONS: "tuple[tuple[str, Action, bool], ...]" = (
     ("show_range", later(marking.show_range), False),
     ("set_lights", later(scenes.set_lights), True),
     ("get_paint", later(scenes.get_paint), False),
+    ("wipe", later(wiping.wipe), False),
 )

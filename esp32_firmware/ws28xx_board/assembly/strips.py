@@ -33,12 +33,17 @@ def build(settings: "Fields", old: "Strip | None", curve: "array[int]") -> Strip
     strip.proportional = settings["proportional_dimming"]
     if old:
         _carry_on(strip, old)
+    if settings["on_off"] != "fade" or settings["step_by_step"]:
+        from ws28xx_board.light.wipe import Wiper
+
+        strip.wiper = Wiper(strip, settings["on_off"], settings["step_by_step"])
     return strip
 
 
 def release(old: Strip) -> None:
     """One stale pointer on the stack would otherwise hold on to all of its buffers."""
     del old.picture, old.spare, old.buffers, old.paint, old.frame, old.zones, old.lights
+    old.wiper = None
 
 
 def _lights(settings: "Fields", length: int, old: "Strip | None") -> "list[Light]":

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from ws28xx_board.light.canvas import Canvas
     from ws28xx_board.light.color import Levels, Response
     from ws28xx_board.light.state import Light, Report
+    from ws28xx_board.light.wipe import Wiper
     from ws28xx_board.pixels.frame import Frame
 
 FRAME_MS = const(16)
@@ -25,6 +26,8 @@ FRAME_MS = const(16)
 
 class Strip:
     """`assembly.strips` makes one. With segments it is a `SegmentedStrip`."""
+
+    wiper: "Wiper | None" = None
 
     def __init__(
         self,
@@ -39,6 +42,7 @@ class Strip:
         for light in lights:
             light.strip = self
         self.zones = self._divide()
+        self._is_divided = len(self.zones) > 1
         self.frame = frame
         self.response = response
         self.buffers = buffers
@@ -52,7 +56,7 @@ class Strip:
         self.paint: Canvas | None = None
         # While a stream plays: its curve, its levels, and a function that redraws its pixels.
         self.streaming: tuple[array[int], Levels, Callable[[Strip, int, int], None]] | None = None
-        self._steady = False  # no fade and no alert runs
+        self.steady = False  # no fade, wipe or alert runs
         self._curve = response.curve
         self._drawn: Animation | None = None  # straight into the picture, in the last frame
 
@@ -95,8 +99,7 @@ class Strip:
         """
         # A default fade begins one frame in, so that the very first frame answers the command.
         head_start_ms = FRAME_MS if duration_ms is None else 0
-        if duration_ms is None:
-            duration_ms = self.transition_ms
+        fade_ms = self.transition_ms if duration_ms is None else duration_ms
         base = self.base
         base.source = self._source(base, self.zones)
         for zone in self.zones:
@@ -115,13 +118,15 @@ class Strip:
             restart = commanded is base or commanded is light
             if restart:
                 zone.alert = None
+            if self.wiper and self.wiper.steer(zone, commanded, source, target, duration_ms):
+                continue
             if restart or source is not zone.source or target != zone.target:
                 left_ms = zone.fade.left_ms() if zone.fade and not restart else 0
-                zone.aim(source, target, max(duration_ms, left_ms if target == zone.target else 0))
+                zone.aim(source, target, max(fade_ms, left_ms if target == zone.target else 0))
                 if zone.fade:
                     zone.fade.elapsed_ms = head_start_ms
         self.changed = True
-        self._steady = False
+        self.steady = False
 
     def _source(self, light: "Light", zones: "list[Zone]") -> "Still | Animation | None":
         if not light.on:
@@ -166,7 +171,7 @@ class Strip:
 
     def advance(self, passed_ms: int) -> None:
         self.clock_ms = self.clock_ms + passed_ms & CLOCK_MASK
-        if not self._steady:
+        if not self.steady:
             for zone in self.zones:
                 if zone.fade:
                     zone.fade.elapsed_ms += passed_ms
@@ -174,8 +179,10 @@ class Strip:
     def render(self) -> None:
         """Put the present frame in `frame.wire`. Allocates nothing."""
         picture, frame = self.picture, self.frame
-        if self.changed or not self._steady or len(self.zones) > 1:
+        wiper = None
+        if self.changed or not self.steady or self._is_divided:
             self._compose()
+            wiper = self.wiper
         elif self._drawn:
             # One effect on a whole strip, as it runs for hours, takes the short way.
             self._drawn.draw(picture, self.clock_ms)
@@ -183,6 +190,8 @@ class Strip:
             frame.darken(picture, frame.dead, len(frame.dead))
         if frame.budget >= 0:
             frame.limit(self.load())
+        if wiper:  # After the limit, or the pixels that are left would grow brighter.
+            wiper.shade()
         for zone in self.zones:
             frame.encode(picture, zone.first, zone.end, self._curve, zone.levels, zone.dithered)
 
@@ -195,7 +204,7 @@ class Strip:
 
     def _compose(self) -> None:
         self.changed = self.moving = False
-        self._steady = True
+        self.steady = True
         self._curve = self.streaming[0] if self.streaming else self.response.curve
         self._drawn = None
         level = 0
@@ -203,10 +212,10 @@ class Strip:
             self._draw_zone(zone)
             level = max(level, zone.levels[3])
             if zone.fade or zone.alert:
-                self._steady = False
+                self.steady = False
                 self.moving = True
         self.frame.set_level(level)
-        if not self._steady:
+        if not self.steady:
             self._cross_fade()
 
     def _draw_zone(self, zone: Zone) -> None:

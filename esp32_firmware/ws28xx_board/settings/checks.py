@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 MAX_NAME_LENGTH = 32
 MAX_STRIPS = 8
 MAX_SEGMENTS = 16
+ON_OFF = ("fade", "wipe", "wipe_back", "spread")
 
 
 def text(value: object, longest: int) -> str:

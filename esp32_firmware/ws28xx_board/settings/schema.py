@@ -8,6 +8,7 @@ from ws28xx_board.hardware import chips
 from ws28xx_board.settings.checks import (
     MAX_SEGMENTS,
     MAX_STRIPS,
+    ON_OFF,
     choice,
     mapping,
     name,
@@ -91,6 +92,8 @@ STRIP: "Schema" = {
     "power_on": (_power_on,),
     "transition_ms": (whole, 0, 60_000),
     "proportional_dimming": (flag,),
+    "on_off": (choice, ON_OFF),
+    "step_by_step": (flag,),
     "route": (choice, ("auto", "pulses", "bitstream")),
     "segments": (items, 0, MAX_SEGMENTS),
 }
@@ -135,6 +138,8 @@ def with_defaults(strip: "Fields") -> "Fields":
         "power_on": "restore",
         "transition_ms": 250,
         "proportional_dimming": False,
+        "on_off": "fade",
+        "step_by_step": False,
         "route": "auto",
         "segments": (),
     }

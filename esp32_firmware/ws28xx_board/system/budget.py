@@ -28,6 +28,8 @@ TYPICAL_BYTES = 36_000
 _STRIP_BYTES = 3200  # with an effect, and another that is fading out
 _SEGMENT_BYTES = 1300  # with an effect of its own
 _SEGMENT_RULES_BYTES = 5000  # their code, and the effects that may be fading out
+_WIPE_BYTES = 3500  # Each strip has its own copy of the code.
+_WIPED_SEGMENT_BYTES = 300
 _CURVE_BYTES = 1100
 _DEAD_PIXEL_BYTES = 16
 _STREAMS_BYTES = 4500
@@ -53,7 +55,13 @@ def needed(settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]"
     for strip in strips:
         total += _STRIP_BYTES + _SEGMENT_BYTES * len(strip["segments"])
         total += _DEAD_PIXEL_BYTES * len(strip["dead_pixels"]) + _pixels_bytes(strip)
+        if strip["on_off"] != "fade" or strip["step_by_step"]:
+            total += wipe_bytes(strip["pixels"], len(strip["segments"]))
     return total + _pulses_bytes(on_pulses)
+
+
+def wipe_bytes(pixels: int, segments: int) -> int:
+    return _WIPE_BYTES + pixels + _WIPED_SEGMENT_BYTES * segments
 
 
 def _pixels_bytes(strip: "Fields") -> int:

@@ -28,6 +28,7 @@ PASSING = (
     "files.",
     "hardware.",
     "light.alert",
+    "light.wipe",
     "looks.",
     "output.counting",
     "pixels.layout",
