@@ -13,11 +13,12 @@ from homeassistant.util.yaml import load_yaml_dict
 from .board import Board
 from .const import BOARD_EFFECT_NONE, DOMAIN, Json
 
-# By action and field: the lists of `describe` from which it is chosen.
+# By action and field: the board's lists from which it is chosen.
 SOURCES: dict[str, dict[str, tuple[str, ...]]] = {
     "set_light": {"effect": ("effects", "looks"), "palette": ("palettes",)},
     "wipe": {"effect": ("effects", "looks")},
     "delete_look": {"name": ("looks",)},
+    "delete_palette": {"name": ("own_palettes",)},
 }
 
 DATA_CHOICES: HassKey[Choices] = HassKey(f"{DOMAIN}_choices")
@@ -67,10 +68,16 @@ class Choices:
             name
             for source in sources
             for board in self._boards
-            for name in board.description.summary.get(source, ())
+            for name in _names(board, source)
             if (source, name) != ("effects", BOARD_EFFECT_NONE)
         )
         return [EFFECT_OFF] * ("effects" in sources) + list(dict.fromkeys(names))
+
+
+def _names(board: Board, source: str) -> list[str]:
+    if source == "own_palettes":
+        return list(board.description.own_palettes or ())
+    return list(board.description.summary.get(source, ()))
 
 
 async def async_setup(hass: HomeAssistant) -> None:

@@ -93,6 +93,16 @@ class Description:
         return bool(self.settings.get("ddp"))
 
     @cached_property
+    def own_palettes(self) -> dict[str, list[list[int]]] | None:
+        """The colours of each palette of the user's own, or None if the firmware takes none."""
+        if "palettes" not in self.hardware.get("keys", {}).get("board", ()):
+            return None
+        return {
+            name: [list(bytes.fromhex(color)) for color in colors.split()]
+            for name, colors in sorted(self.settings.get("palettes", {}).items())
+        }
+
+    @cached_property
     def chips(self) -> dict[str, Json]:
         """The board's chip table, by id."""
         return {chip["id"]: chip for chip in self.hardware["chips"]}

@@ -134,6 +134,12 @@ class BadPixelListError(BoardError):
     key = "bad_pixel_list"
 
 
+class BadColorError(BoardError):
+    """A form's text is no colour."""
+
+    key = "bad_color"
+
+
 class SentencesFileError(BoardError):
     """Assist's sentences could not be written or removed."""
 

@@ -1,4 +1,4 @@
-"""The actions that go beyond `light.turn_on`: painting, alerts, long fades and looks."""
+"""The actions that go beyond `light.turn_on`: painting, alerts, fades, looks and palettes."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
@@ -20,6 +20,7 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.service import async_register_batched_platform_entity_service
 from homeassistant.helpers.typing import VolDictType
 
+from . import palettes
 from .adaptive import mark_manual
 from .colors import parse_color
 from .const import DOMAIN, Json
@@ -45,7 +46,7 @@ _BRIGHTNESS: VolDictType = {
 _FADING: VolDictType = {**_BRIGHTNESS, probatio.Optional(ATTR_TRANSITION): _SECONDS}
 _SPAN: VolDictType = {probatio.Optional("start"): _POSITION, probatio.Optional("length"): _LENGTH}
 _RANGE = probatio.Schema({**_SPAN, probatio.Required("color"): _COLOR})
-_LOOK: VolDictType = {probatio.Required("name"): probatio.All(cv.string, str.strip)}
+_NAME: VolDictType = {probatio.Required("name"): probatio.All(cv.string, str.strip)}
 
 type _Job = Callable[[], Awaitable[object]]
 
@@ -134,6 +135,16 @@ def _delete_look(entity: PixelLight, options: Json) -> _Job:
     return partial(entity.board.call, "delete_look", {"name": options["name"]})
 
 
+def _save_palette(entity: PixelLight, options: Json) -> _Job:
+    edit = palettes.saving(entity.board.description, options["name"], options["colors"])
+    return partial(entity.board.edit_settings, edit)
+
+
+def _delete_palette(entity: PixelLight, options: Json) -> _Job:
+    edit = palettes.deleting(entity.board.description, options["name"])
+    return partial(entity.board.edit_settings, edit)
+
+
 @dataclass(frozen=True)
 class _Action:
     """An action's fields, and what turns them into the work for one light."""
@@ -198,8 +209,10 @@ ACTIONS = {
         },
         _wipe,
     ),
-    "save_look": _Action(_LOOK, _save_look),
-    "delete_look": _Action(_LOOK, _delete_look),
+    "save_look": _Action(_NAME, _save_look),
+    "delete_look": _Action(_NAME, _delete_look),
+    "save_palette": _Action({**_NAME, probatio.Required("colors"): _COLORS}, _save_palette),
+    "delete_palette": _Action(_NAME, _delete_palette),
 }
 
 
@@ -220,7 +233,7 @@ def register_services(hass: HomeAssistant) -> None:
 async def _run(action: _Action, targets: list[PixelLight], call: ServiceCall) -> None:
     lights = _without_covered_segments(targets)
     one_for_each_board = list({entity.board: entity for entity in lights}.values())
-    if call.service == "delete_look":
+    if call.service in ("delete_look", "save_palette", "delete_palette"):
         lights = one_for_each_board
     elif call.service == "save_look" and len(lights) > len(one_for_each_board):
         raise _invalid("one_light_for_a_look")

@@ -178,3 +178,21 @@ delete_look:
   target: *light
   fields:
     name: *name
+
+save_palette:
+  target: *light
+  fields:
+    name: &palette
+      required: true
+      example: Home team
+      selector:
+        text:
+    colors:
+      required: true
+      example: '["red", "gold", "#0040ff"]'
+      selector: *colors
+
+delete_palette:
+  target: *light
+  fields:
+    name: *palette

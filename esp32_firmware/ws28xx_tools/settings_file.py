@@ -127,7 +127,11 @@ class SettingsFile:
         elif text != usual:  # A network is matched byte for byte, so only the user can tell.
             doubt = "This has a no-break space or a separate accent; if unintended, type it anew"
             terminal.warn(self._error(line, doubt))
-        return text if node.style else _plain_value(text, where[-1] in _TEXT_KEYS)
+        return (
+            text
+            if node.style
+            else _plain_value(text, where[-1] in _TEXT_KEYS or where[0] == "palettes")
+        )
 
     def _mapping(self, node: yaml.MappingNode, where: ValuePath) -> Settings:
         merged: Settings = {}

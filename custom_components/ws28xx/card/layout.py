@@ -85,6 +85,6 @@ def _layout(hass: HomeAssistant, user: User, target: Target) -> Json:
         "is_live": target.board.has_action(GET_PIXELS),
         "effects": [it for it in description.summary["effects"] if it != BOARD_EFFECT_NONE],
         "looks": description.summary["looks"],
-        "own_palettes": description.summary.get("own_palettes"),
+        "own_palettes": description.own_palettes,
         "limits": description.hardware["limits"],
     }

@@ -14,13 +14,14 @@ from .currents import amperes, worst_case_ma
 from .fields import board_fields, strip_fields
 from .form import Form, write
 from .new_strip import NewStripSteps
+from .palettes import PaletteSteps
 from .segments import SegmentSteps
 from .strip_edits import change_strip
 from .supply import SupplySteps
 from .wizards import WizardSteps
 
 
-class StripOptionsFlow(NewStripSteps, SupplySteps, WizardSteps, SegmentSteps):
+class StripOptionsFlow(NewStripSteps, SupplySteps, WizardSteps, SegmentSteps, PaletteSteps):
     """Edits the strips of one board."""
 
     async def async_step_init(self, user_input: Json | None = None) -> ConfigFlowResult:
@@ -37,6 +38,8 @@ class StripOptionsFlow(NewStripSteps, SupplySteps, WizardSteps, SegmentSteps):
         options += ["add_segment", "split"]
         if description.segments:
             options += ["edit_segment", "remove_segment"]
+        if description.own_palettes is not None:
+            options.append("palettes")
         return self.menu("init", [*options, "remove_strip", "edit_board", "voice"])
 
     async def async_step_edit_strip(self, user_input: Json | None = None) -> ConfigFlowResult:

@@ -2,6 +2,7 @@
 
 from binascii import a2b_base64
 
+from ws28xx_board import effects
 from ws28xx_board.files import revision
 
 TYPE_CHECKING = False
@@ -20,4 +21,8 @@ def adopt(board: "Board", settings: "Fields") -> None:
         board.receiver = None
     if board.online:
         board.start_network()
+    if settings.get("palettes", {}) != effects.own_palettes:
+        from ws28xx_board.assembly import palettes
+
+        palettes.adopt(board, settings.get("palettes", {}))
     revision.revise(board, revision.cause_of(board, settings))

@@ -3,6 +3,7 @@
 from ws28xx_board.effects.painter import Painter as Painter
 
 _takes_color: "dict[str, bool]" = {}  # for each effect that has been asked about
+own_palettes: "dict[str, str]" = {}  # as the settings have them
 
 
 def names() -> list[str]:

@@ -4,9 +4,9 @@ A word of `out` is either a colour, 0xRRGGBB, or a point of a field that `colori
 A field word has a hue in its top 14 bits, which wraps round the palette, and a level in the other
 18, where 2**17 is dark and 2**17 + 2**14 is full. One addition therefore moves both.
 
-Phases count 2**20 to a turn, and a ring is the nine words of `palettes.ring`. Two colours are
-mixed as red and blue in one multiplication and green in another. Every right shift of a value
-that may pass 31 bits is masked, so that 32-bit and 64-bit machines agree.
+Phases count 2**20 to a turn, and a ring is a palette's `stops` colours and its first again. Two
+colours are mixed as red and blue in one multiplication and green in another. Every right shift of
+a value that may pass 31 bits is masked, so that 32-bit and 64-bit machines agree.
 """
 
 # Viper refuses "-> None".
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from viper import ptr32
 
 _TURN = const(1 << 20)
-_EIGHTH = const(1 << 17)
+_STOP = const(1 << 17)
 _RED_BLUE = const(0xFF00FF)
 _GREEN = const(0xFF00)
 _QUARTERS = const(0x3F3F3F)
@@ -93,7 +93,7 @@ def noise(out: ptr32, index: int, end: int, phase: int, step: int, clock: int, w
 
 
 @micropython.viper
-def colorize(out: ptr32, index: int, end: int, ring: ptr32):
+def colorize(out: ptr32, index: int, end: int, ring: ptr32, stops: int):
     """Replace each field word by the ring's colour at its hue, dimmed to its level."""
     while index < end:
         word = out[index]
@@ -101,8 +101,9 @@ def colorize(out: ptr32, index: int, end: int, ring: ptr32):
         if level > 0:
             if level > 256:
                 level = 256
-            stop = word >> 29 & 7
-            of_next = (word >> 21 & 255) * level >> 8
+            word = (word >> 18 & 0x3FFF) * stops
+            stop = word >> 14
+            of_next = (word >> 6 & 255) * level >> 8
             level -= of_next
             word = ring[stop]
             following = ring[stop + 1]
@@ -115,18 +116,21 @@ def colorize(out: ptr32, index: int, end: int, ring: ptr32):
 
 
 @micropython.viper
-def sweep(out: ptr32, index: int, end: int, phase: int, step: int, ring: ptr32):
-    """Lay the ring's colours along the pixels, one stretch between two of its stops at a time."""
+def sweep(out: ptr32, index: int, end: int, phase: int, step: int, ring: ptr32, stops: int):
+    """Lay the ring's colours along the pixels, one stretch between two of its stops at a time.
+
+    Here the phase counts 2**17 from one stop to the next.
+    """
     while index < end:
-        stop = phase >> 17 & 7
+        stop = (phase >> 17) % stops
         red_blue = ring[stop] & _RED_BLUE
         green = ring[stop] >> 8 & 255
         red_blue_slope = (ring[stop + 1] & _RED_BLUE) - red_blue
         green_slope = (ring[stop + 1] >> 8 & 255) - green
         red_blue <<= 8
         green <<= 8
-        phase &= _EIGHTH - 1
-        stretch_end = index + (_EIGHTH - 1 - phase) // step + 1
+        phase &= _STOP - 1
+        stretch_end = index + (_STOP - 1 - phase) // step + 1
         if stretch_end > end:
             stretch_end = end
         while index < stretch_end:
@@ -209,7 +213,15 @@ def glow(
 
 @micropython.viper
 def sparkle(
-    out: ptr32, index: int, end: int, clock: int, chance: int, crest: int, ring: ptr32, rgb: int
+    out: ptr32,
+    index: int,
+    end: int,
+    clock: int,
+    chance: int,
+    crest: int,
+    rgb: int,
+    ring: ptr32,
+    stops: int,
 ):
     """Let single pixels swell to `rgb` and fade, or to one of the ring's stops if that is -1.
 
@@ -229,7 +241,7 @@ def sparkle(
         if roll >> 17 & 2047 < chance:
             age = age >> 8 & 4095
             share = age * rise >> 12 if age < crest else (4096 - age) * fall >> 12
-            over = ring[roll >> 14 & 7] if rgb < 0 else rgb
+            over = ring[(roll >> 9 & 255) * stops >> 8] if rgb < 0 else rgb
             under = out[index]
             rest = 256 - share
             out[index] = (

@@ -9,7 +9,6 @@ from array import array
 from micropython import const
 
 from ws28xx_board.effects import kernels
-from ws28xx_board.system.loader import fetch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,7 +18,8 @@ ONE = const(4096)
 _HALF = const(2048)
 _DARK = const(1 << 17)
 
-_last: "tuple[Any, ...]" = ()
+# The last painter's effect, palette, function and ring. Whoever changes one of them clears it.
+recent: "list[Any]" = []
 
 
 def ease(x: int) -> int:
@@ -37,32 +37,18 @@ def _byte(opacity: int) -> int:
     return 0 if opacity < 0 else 256 if opacity > ONE else opacity >> 4
 
 
-def _design_and_ring(name: str, palette_name: str) -> "tuple[Any, array[int] | None]":
-    """The effect's function, and the ring of its colours, or None for the light's colour."""
-    from ws28xx_board.effects.table import EFFECTS
-
-    if name not in EFFECTS:
-        raise ValueError("There is no effect named " + repr(name))
-    entry, own_palette = EFFECTS[name]
-    design = _last[2] if _last[:1] == (name,) else fetch(entry)
-    palette = own_palette if palette_name == "Default" else palette_name
-    if not palette:
-        return design, None
-    from ws28xx_board.effects import palettes
-
-    return design, palettes.ring(palette)
-
-
 class Painter:
     """An effect with its settings. The picture depends on those and on the time alone."""
 
     def __init__(self, name: str, palette_name: str, rgb: int, intensity: int, length: int) -> None:
-        global _last
         # Reading the flash costs several frames, so a new colour or intensity does without it.
-        if _last[:2] != (name, palette_name):
-            _last = (name, palette_name) + _design_and_ring(name, palette_name)
-        self._design = _last[2]
-        self._ring = _last[3] or array("I", [rgb] * 9)
+        if recent[:2] != [name, palette_name]:
+            from ws28xx_board.effects import table
+
+            recent[:] = table.look_up(name, palette_name, recent)
+        self.design = recent[2]
+        self._ring = recent[3] or array("I", [rgb] * 9)
+        self._stops = len(self._ring) - 1
         self._intensity = min(max(intensity, 0), 100)
         self._pixels = length
         # Nothing can move along three pixels, so those are windows onto a picture of eight.
@@ -91,11 +77,11 @@ class Painter:
                 self._draw_windows(out, first, end)
                 return
             self._aim(out, first)
-        self._design(self)
+        self.design(self)
 
     def _draw_windows(self, out: "array[int]", first: int, end: int) -> None:
         self._aim(self._scratch, 1)
-        self._design(self)
+        self.design(self)
         while end > first:
             end -= 1
             out[end] = self._scratch[((end - first) * 8 + 3) // self._pixels + 1]
@@ -126,7 +112,7 @@ class Painter:
     def color(self, hue: int, level: int = ONE) -> int:
         """The palette's colour at that hue and level, as 0xRRGGBB."""
         kernels.fill(self._scratch, 0, 1, _DARK + level * 4, hue * 4)
-        kernels.colorize(self._scratch, 0, 1, self._ring)
+        kernels.colorize(self._scratch, 0, 1, self._ring, self._stops)
         return self._scratch[0]
 
     def mix(self, under: int, over: int, opacity: int) -> int:
@@ -157,7 +143,7 @@ class Painter:
 
     def colorize(self) -> None:
         """Turn the field into the palette's colours."""
-        kernels.colorize(self._out, self._first, self._samples_end, self._ring)
+        kernels.colorize(self._out, self._first, self._samples_end, self._ring, self._stops)
         if self._stride > 1:
             kernels.stretch(self._out, self._first, self._end)
 
@@ -171,14 +157,16 @@ class Painter:
         """The whole palette once in each `size`, moved along by `shift` of that."""
         length = self.length
         first = self._first
-        step = (1 << 28) // ((size * length >> 4) or 1)
+        stops = self._stops
+        step = (stops << 25) // ((size * length >> 4) or 1)
+        phase = -shift % ONE * stops << 5
         # Every fourth pixel is enough if that leaves eight samples from one stop to the next.
         if step <= 1 << 12:
             end = first + (length >> 2) + 1
-            kernels.sweep(self._out, first, end, -shift % ONE << 8, step << 2, self._ring)
+            kernels.sweep(self._out, first, end, phase, step << 2, self._ring, stops)
             kernels.stretch(self._out, first, first + length)
         else:
-            kernels.sweep(self._out, first, first + length, -shift % ONE << 8, step, self._ring)
+            kernels.sweep(self._out, first, first + length, phase, step, self._ring, stops)
 
     def glow(
         self, place: int, before: int, after: int, rgb: int, opacity: int = ONE, body: int = 0
@@ -202,7 +190,9 @@ class Painter:
     def sparkle(self, life_ms: int, share: int, crest: int, rgb: int = -1) -> None:
         """Let that share of the pixels twinkle, in `rgb` or else the palette's colours."""
         clock = kernels.turns(self.time_ms, life_ms * 11 >> 1)
-        kernels.sparkle(self._out, self._first, self._end, clock, share, crest, self._ring, rgb)
+        kernels.sparkle(
+            self._out, self._first, self._end, clock, share, crest, rgb, self._ring, self._stops
+        )
 
     def _step(self, size: int) -> int:
         """The kernels' phase from one sample to the next, if a turn takes `size`."""

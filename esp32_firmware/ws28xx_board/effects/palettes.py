@@ -1,50 +1,34 @@
-"""The palettes. They are in memory only while one is looked up."""
+"""Finds a palette among the built-in ones and the user's own."""
 
 from array import array
 
+from ws28xx_board import effects
 from ws28xx_board.settings import checks
-
-# Rings of eight colours, with one hex digit each for red, green and blue. The deepest is first and
-# the lightest halfway round, so that each serves as a scale of heat and also scrolls endlessly.
-PALETTES = {
-    "Arctic": (0x13C, 0x27F, 0x4CF, 0xAFF, 0xFFF, 0xCCF, 0x98F, 0x44E),
-    "Aurora": (0x70D, 0x13E, 0x0B9, 0x0F5, 0x6F5, 0x0F7, 0x0AC, 0xC1B),
-    "Autumn": (0x910, 0xC30, 0xF60, 0xF90, 0xFC2, 0xBA1, 0xE60, 0xB21),
-    "Candle": (0xC30, 0xF60, 0xF81, 0xFA3, 0xFB5, 0xFA3, 0xF81, 0xF60),
-    "Candy": (0xF01, 0xF01, 0xF01, 0xFFF, 0xFFF, 0xFFF, 0xFFF, 0xF01),
-    "Christmas": (0xE00, 0xE00, 0x0A1, 0x0A1, 0xFC5, 0x0A1, 0x0A1, 0xE00),
-    "Fire": (0xC00, 0xF20, 0xF60, 0xF91, 0xFD5, 0xF91, 0xF60, 0xF20),
-    "Forest": (0x051, 0x081, 0x3A1, 0x9C1, 0xFE6, 0x7C2, 0x194, 0x063),
-    "Gold": (0xA60, 0xD90, 0xFB1, 0xFD4, 0xFEB, 0xFD4, 0xFB1, 0xD90),
-    "Halloween": (0x50B, 0x80D, 0xF40, 0xF70, 0xF90, 0xF50, 0x3C0, 0x609),
-    "Lava": (0x503, 0xA02, 0xE10, 0xF40, 0xF91, 0xF40, 0xD03, 0x705),
-    "Neon": (0x30F, 0xA0F, 0xF0A, 0xF36, 0xFF2, 0x0F8, 0x0DF, 0x07F),
-    "Ocean": (0x01A, 0x03D, 0x07E, 0x0BD, 0xBFF, 0x0DB, 0x08C, 0x04B),
-    "Party": (0x50F, 0xF0B, 0xF01, 0xF70, 0xFE0, 0x1E2, 0x0CE, 0x04F),
-    "Pastel": (0x99F, 0xD9F, 0xF9C, 0xFA9, 0xFE9, 0xAFA, 0x9FE, 0x9CF),
-    "Rainbow": (0xF00, 0xF80, 0xEE0, 0x0F0, 0x0EC, 0x06F, 0x50F, 0xE0B),
-    "Rose": (0xA03, 0xE15, 0xF47, 0xF8A, 0xFDD, 0xF9B, 0xE5B, 0xB18),
-    "Sky": (0x15E, 0x27F, 0x5AF, 0xBDF, 0xFFF, 0xBDF, 0x5AF, 0x27F),
-    "Sunset": (0x308, 0xA07, 0xF23, 0xF61, 0xFB4, 0xF73, 0xE26, 0x709),
-    "Tropical": (0x07C, 0x0CB, 0x2E5, 0xBE1, 0xFD2, 0xF81, 0xF36, 0xA2C),
-}
+from ws28xx_board.settings.palettes import PALETTES
 
 
 def names() -> "list[str]":
-    """Default, which is each effect's own choice, then the palettes."""
-    return ["Default"] + sorted(PALETTES)
+    """Default, which is each effect's own choice, then the built-in palettes, then the user's."""
+    return ["Default"] + sorted(PALETTES) + sorted(effects.own_palettes)
+
+
+def exists(name: str) -> bool:
+    return name == "Default" or name in PALETTES or name in effects.own_palettes
 
 
 def known(value: object) -> str:
     """The palette's name as it is spelled here, or a Refusal."""
-    if isinstance(value, str) and (value == "Default" or value in PALETTES):
+    if isinstance(value, str) and exists(value):
         return value
     return checks.choice(value, names())
 
 
 def ring(name: str) -> "array[int]":
-    """The palette's eight colours as 0xRRGGBB, and the first again to close the ring."""
-    if name not in PALETTES:
+    """The palette's colours as 0xRRGGBB, and the first again to close the ring."""
+    if name in PALETTES:
+        stops = [(c >> 8 << 16 | (c & 0xF0) << 4 | c & 15) * 17 for c in PALETTES[name]]
+    elif name in effects.own_palettes:
+        stops = [int(digits, 16) for digits in effects.own_palettes[name].split()]
+    else:
         raise ValueError("There is no palette named " + repr(name))
-    stops = PALETTES[name] + PALETTES[name][:1]
-    return array("I", [(c >> 8 << 16 | (c & 0xF0) << 4 | c & 15) * 17 for c in stops])
+    return array("I", stops + stops[:1])

@@ -1,7 +1,11 @@
 """All built-in effects. It is in memory only while one is looked up."""
 
 from ws28xx_board.effects.designs import festive, flames, moods, motion, nature, sky
-from ws28xx_board.system.loader import later
+from ws28xx_board.system.loader import fetch, later
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 # Each effect's function and its own palette. One with no palette takes the light's colour.
 EFFECTS = {
@@ -41,3 +45,20 @@ EFFECTS = {
     "Twinkle": (later(moods.twinkle), None),
     "Wipe": (later(motion.wipe), None),
 }
+
+
+def look_up(name: str, palette_name: str, earlier: "list[Any]") -> "list[Any]":
+    """The two names, the effect's function, and its ring or None for the light's colour.
+
+    An `earlier` answer about the same effect saves loading it again.
+    """
+    if name not in EFFECTS:
+        raise ValueError("There is no effect named " + repr(name))
+    entry, usual_palette = EFFECTS[name]
+    design = earlier[2] if earlier[:1] == [name] else fetch(entry)
+    palette = usual_palette if palette_name == "Default" else palette_name
+    if not palette:
+        return [name, palette_name, design, None]
+    from ws28xx_board.effects import palettes
+
+    return [name, palette_name, design, palettes.ring(palette)]

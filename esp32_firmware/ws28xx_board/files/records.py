@@ -2,7 +2,7 @@
 
 from ws28xx_board import effects, fields
 from ws28xx_board.light.requests import SET_LIGHT
-from ws28xx_board.light.state import PAINTED, SOLID, Light
+from ws28xx_board.light.state import DEFAULT_PALETTE, PAINTED, SOLID, Light
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ def to_snapshot(record: object, looks: "Sequence[str]", path: "Path" = ()) -> "S
     schema = {field: SET_LIGHT.get(field, ()) for field in _KEYS}
     schema["brightness"] = (fields.whole, 1, 255)
     schema["look"] = (str,)
+    schema["palette"] = (_palette,)
     schema["tuning_before_look"] = (_tuning,)
     schema["resumes"] = (fields.flag,)
     values = fields.read(record, schema, path=path)
@@ -48,5 +49,16 @@ def _tuning(value: object) -> "tuple[int, int, str]":
     return (
         fields.whole(speed, 0, 100),
         fields.whole(intensity, 0, 100),
-        SET_LIGHT["palette"][0](palette),
+        _palette(palette),
+    )
+
+
+def _palette(value: object) -> str:
+    """One that has been deleted must not cost the rest of the record."""
+    from ws28xx_board.effects import palettes
+
+    return (
+        DEFAULT_PALETTE
+        if isinstance(value, str) and not palettes.exists(value)
+        else palettes.known(value)
     )

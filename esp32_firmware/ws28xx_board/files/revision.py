@@ -20,4 +20,5 @@ def revise(board: "Board", cause: str) -> None:
 
 def cause_of(board: "Board", settings: "Fields") -> str:
     name = settings.get("name", board.hostname)
-    return json.dumps([name, settings.get("ddp", False), settings["strips"], board.looks])
+    shown = [settings.get(key) for key in ("ddp", "strips", "palettes")]
+    return json.dumps([name, shown, board.looks])

@@ -19,6 +19,11 @@ def read(raw: object) -> "Fields":
     if "wifi" in settings:
         wifi = fields.read(settings["wifi"], schema.WIFI, ("ssid",), ("wifi",), "Wi-Fi: ")
         settings["wifi"] = wifi
+    own_palettes = settings.pop("palettes", None)
+    if own_palettes:
+        from ws28xx_board.settings import palettes
+
+        settings["palettes"] = palettes.read_own(own_palettes)
     settings["strips"] = [
         _read_strip(strip, ("strips", index), _subject("Strip", strip, index))
         for index, strip in enumerate(settings.get("strips", ()))

@@ -72,19 +72,19 @@ def noise(words, phase, step, clock, weight):
     return [(word + weight * value(phase + i * step)) % 2**32 for i, word in enumerate(words)]
 
 
-def colorize(words, ring):
+def colorize(words, ring, stops):
     def color(word):
         hue, level = divmod(word, 2**18)
         level = min(max((level - 2**17) // 64, 0), 256)
-        stop, along = divmod(hue // 8, 256)
+        stop, along = divmod(hue * stops // 64, 256)
         of_next = along * level // 256
         return weigh(ring[stop], level - of_next, ring[stop + 1], of_next)
 
     return [color(word) for word in words]
 
 
-def sweep(words, phase, step, ring):
-    places = [divmod((phase + i * step) % TURN // 512, 256) for i in range(len(words))]
+def sweep(words, phase, step, ring, stops):
+    places = [divmod((phase + i * step) // 512 % (stops * 256), 256) for i in range(len(words))]
     return [weigh(ring[stop], 256 - along, ring[stop + 1], along) for stop, along in places]
 
 
@@ -109,7 +109,7 @@ def glow(words, x, before, body, after, rgb, opacity):
     return [weigh(word, 256 - share(256 * i), rgb, share(256 * i)) for i, word in enumerate(words)]
 
 
-def sparkle(words, clock, chance, crest, ring, rgb):
+def sparkle(words, clock, chance, crest, rgb, ring, stops):
     def color(number, under):
         own = (crest * STIR + number * SPREAD) ** 3 % 2**32 // 16
         age = (4 + own // 4096 % 4) * clock + own
@@ -117,6 +117,8 @@ def sparkle(words, clock, chance, crest, ring, rgb):
         if roll // 2**17 >= chance // 2:
             return under
         share = triangle(age, crest)
-        return weigh(under, 256 - share, ring[roll // 2**14 % 8] if rgb < 0 else rgb, share)
+        return weigh(
+            under, 256 - share, ring[roll // 2**9 % 256 * stops // 256] if rgb < 0 else rgb, share
+        )
 
     return [color(number, word) for number, word in enumerate(words, 1)]

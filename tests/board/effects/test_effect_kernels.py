@@ -23,7 +23,11 @@ def word(rng):
 
 
 def ring(rng):
-    return [color(rng) for _ in range(9)]
+    return [color(rng) for _ in range(17)]
+
+
+def stops(rng):
+    return rng.choice([2, 8, 16, rng.randint(2, 16)])
 
 
 def phase(rng):
@@ -55,11 +59,19 @@ KERNELS = {
     "fill": (word, between(0, 2**24), between(-(2**14), 2**22)),
     "wave": (word, phase, step, crest, weight),
     "noise": (word, phase, step, phase, weight),
-    "colorize": (word, ring),
-    "sweep": (word, phase, step, ring),
+    "colorize": (word, ring, stops),
+    "sweep": (word, phase, step, ring, stops),
     "stretch": (color,),
     "glow": (color, between(-3000, 9000), width, between(0, 2000), width, color, between(0, 256)),
-    "sparkle": (color, phase, between(0, 4096), crest, ring, lambda r: r.choice([-1, color(r)])),
+    "sparkle": (
+        color,
+        phase,
+        between(0, 4096),
+        crest,
+        lambda r: r.choice([-1, color(r)]),
+        ring,
+        stops,
+    ),
 }
 
 RUNNER = """
