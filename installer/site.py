@@ -8,9 +8,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from string import Template
 
-from installer import images, library
+from installer import library
 from ws28xx_board import VERSION
 from ws28xx_board.hardware.socs import SOCS
+from ws28xx_board.onboarding import marker
+from ws28xx_tools import firmware, settings_file
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.usb import merged_image, micropython_image
 
@@ -41,6 +43,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 0
 
 
+def fresh_files(soc: str) -> dict[str, bytes]:
+    """What the page writes to a board: no key and no network, and leave to be given both."""
+    files = firmware.flash_files(firmware.SOC_ARCHS[soc], settings_file.checked({}, soc))
+    return files | {marker.MARKER: marker.FRESH}
+
+
 def _check_folder(folder: Path) -> None:
     if folder.exists() and any(folder.iterdir()) and not (folder / "ws28xx-esp32.bin").exists():
         raise UserError(f"{folder} holds other files. The site needs a folder of its own")
@@ -52,7 +60,7 @@ def _site(micropythons: list[Path]) -> dict[str, bytes]:
     for soc in SOCS:
         image = given.get(soc) or micropython_image.official(soc)
         name = f"ws28xx-{soc}.bin"
-        site[name] = merged_image.merge(image, images.files(soc))
+        site[name] = merged_image.merge(image, fresh_files(soc))
         builds.append({"chipFamily": SOCS[soc].name, "parts": [{"path": name, "offset": 0}]})
     manifest = {
         "name": "ws28xx",

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from ws28xx_board.fields import Fields
     from ws28xx_board.light.state import Light
+    from ws28xx_board.onboarding.claiming import Claim
     from ws28xx_board.output.driver import Driver
     from ws28xx_board.output.relay import Relay
     from ws28xx_board.stream.ddp import Receiver
@@ -34,6 +35,7 @@ class Board:
     soc = ""
     mac = b""
     api_key: "bytes | None" = None
+    claim: "Claim | None" = None  # while it waits for a key
     wifi: "Fields | None" = None
     earlier_wifi: "Fields | None" = None  # to fall back on while `wifi` is on trial
     revision = 0

@@ -18,6 +18,10 @@ import sys
 import time
 
 import machine
+import micropython
+
+if "unclaimed.json" in os.listdir():
+    micropython.kbd_intr(-1)  # The installer page's requests hold the byte of Ctrl-C.
 
 
 def choose_slot(stuck: bool) -> "tuple[str, bool]":

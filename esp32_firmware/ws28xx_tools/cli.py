@@ -12,7 +12,8 @@ from ws28xx_tools.errors import UserError
 
 COMMANDS = {
     "flash": "install MicroPython, the firmware and its settings over USB",
-    "wifi": "change a board's Wi-Fi network over USB",
+    "wifi": "change a board's Wi-Fi network, over USB or Wi-Fi",
+    "rescue": "show how to join the rescue network of a board that has lost its Wi-Fi",
     "update": "send this version of the firmware to a board over Wi-Fi",
     "status": "show how a board is doing",
     "logs": "follow a board's log",

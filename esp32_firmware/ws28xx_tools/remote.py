@@ -47,7 +47,11 @@ class Address:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("host", metavar="HOST", help="the board's name or address, or HOST:PORT")
     parser.add_argument("--port", type=int, help=f"its API port (default: {_DEFAULT_PORT})")
-    parser.add_argument("--key", help="its key (default: $WS28XX_KEY, or ask)")
+    add_key_arguments(parser)
+
+
+def add_key_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--key", help="the board's key (default: $WS28XX_KEY, or ask)")
     parser.add_argument("--config", metavar="FILE", help="take the key from this settings file")
 
 
@@ -61,7 +65,10 @@ def address(args: argparse.Namespace) -> Address:
         raise UserError(f"{port} is not a port number")
     if not host or re.search(r"[/\s]", host):
         raise UserError(f"'{host}' is not a host. Give an IP address, or ws28xx-a1b2c3.local")
+    return Address(host, port, api_key(args))
 
+
+def api_key(args: argparse.Namespace) -> str:
     key = args.key
     if not key and args.config:
         key = SettingsFile(args.config).raw.get("api_key")
@@ -72,7 +79,7 @@ def address(args: argparse.Namespace) -> Address:
     key = key.strip().strip("'\"")  # cmd.exe passes single quotes on
     with contextlib.suppress(binascii.Error, ValueError):
         if len(base64.b64decode(key, validate=True)) == 32:
-            return Address(host, port, key)
+            return key
     raise UserError("That is not a key. A key is 44 characters of base64, and ends in '='")
 
 
@@ -136,7 +143,8 @@ async def connect(where: Address) -> AsyncIterator[RemoteBoard]:
         yield RemoteBoard(client, info, {action.name: action for action in actions}, lost)
     except InvalidEncryptionKeyAPIError:
         raise UserError(
-            f"{where.host} refused the key. `ws28xx flash` shows a board's key, and keeps it"
+            f"{where.host} refused the key. Home Assistant shows a board's key under Reconfigure, "
+            "and so does `ws28xx flash`"
         ) from None
     except EncryptionPlaintextAPIError:
         raise UserError(f"{where.host} has no encryption, so it does not run ws28xx") from None

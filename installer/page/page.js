@@ -3,7 +3,11 @@
 
 /**
  * @typedef {{baudRate: number, bufferSize?: number}} PortOptions
- * @typedef {EventTarget & {open(options: PortOptions): Promise<void>}} Port
+ * @typedef {EventTarget & {
+ *   open(options: PortOptions): Promise<void>,
+ *   close(): Promise<void>,
+ *   writable: WritableStream<Uint8Array> | null,
+ * }} Port
  * @typedef {{requestPort(): Promise<Port>}} PortChooser
  */
 
@@ -21,6 +25,7 @@ if (serial) {
     if (!prepared.has(port)) {
       prepared.add(port);
       waitForStartAfterOpening(port);
+      restartFirmwareBeforeClosing(port);
       port.addEventListener("disconnect", () => explainLoss(port));
     }
     return port;
@@ -40,6 +45,23 @@ function waitForStartAfterOpening(port) {
     show("waiting", true);
     await new Promise((resolve) => setTimeout(resolve, START_MS));
     show("waiting", false);
+  };
+}
+
+/**
+ * A board that has an owner took those requests for Ctrl-C, and waits at MicroPython's prompt.
+ * Ctrl-D starts it again. Any other board ignores it.
+ * @param {Port} port
+ */
+function restartFirmwareBeforeClosing(port) {
+  const close = port.close.bind(port);
+  port.close = async () => {
+    if (port.writable && !port.writable.locked) {
+      const writer = port.writable.getWriter();
+      await writer.write(new TextEncoder().encode("\r\x04")).catch(() => {});
+      writer.releaseLock();
+    }
+    await close();
   };
 }
 

@@ -5,12 +5,15 @@ from pathlib import Path
 from unittest.mock import patch
 
 import pytest
+from aioesphomeapi import APIClient
+from aioesphomeapi.core import ZERO_NOISE_PSK
 from aiohttp import web
 from aiohttp.test_utils import TestServer
 from playwright.async_api import expect
 
 from tests.installer.usb_cable import UsbBoard
 from tests.support.board_base import KEY, strip
+from tests.tools.remote_calls import call
 from tests.tools.usb.images import micropython_bin
 from ws28xx_tools import firmware, settings_file
 from ws28xx_tools.simulator.networks import AUTH_FAIL, AccessPoint
@@ -18,7 +21,6 @@ from ws28xx_tools.usb import merged_image
 from ws28xx_tools.usb.micropython_image import Image
 
 NETWORKS = [AccessPoint("Café <b>📶", "secret-word", -50, AUTH_FAIL), AccessPoint("Guests")]
-ZERO_KEY = "A" * 43 + "="
 ON_TO_HOME_ASSISTANT = "ew-list-item[href$='config_flow_start/?domain=ws28xx']"
 RED = (255, 0, 0)
 
@@ -82,6 +84,13 @@ async def test_from_a_bare_board_to_a_light(page, usb, picture):
 
     board = usb.running
     await board.until(lambda: board.listening and "Wi-Fi joined" in board.console)
+    client = APIClient(board.host, board.port, None, noise_psk=ZERO_NOISE_PSK)
+    await client.connect(login=True)
+    assert await client.noise_encryption_set_key(KEY.encode())
+    await client.disconnect(force=True)
+    await asyncio.to_thread(call, board, "set_settings", settings={"strips": [strip(pixels=2)]})
+    await asyncio.to_thread(call, board, "set_light", light=1, on=True, rgb=RED, brightness=255)
+    await board.until(lambda: board.pixels() == [RED] * 2)
     assert "secret-word" not in board.console
 
 
@@ -97,6 +106,10 @@ async def test_a_board_in_use_is_not_erased_without_a_warning(page, usb, picture
     await expect(page.get_by_text("All data on the device will be erased")).to_be_visible()
     await picture("installer-again")
     await click(page, "Back")
+    stopped = usb.running
+    assert stopped.simulation.at_prompt
+    await page.locator("ewt-install-dialog ew-icon-button").click()
+    await stopped.until(lambda: usb.running not in (None, stopped) and usb.running.listening)
     assert usb.flash == before
 
 

@@ -10,7 +10,7 @@ from tests.support.simulated_board import SimulatedBoard
 from tests.tools.usb.images import FILESYSTEM_OFFSET, files_in
 from tests.tools.usb.stand_in_bootloader import StandInBootloader
 
-CTRL_C = 3
+CTRL_C, CTRL_D = 3, 4
 START_MS = 1500  # An estimate of how long MicroPython takes from a reset to main.py
 
 
@@ -56,7 +56,7 @@ class UsbBoard:
             self.running.simulation.on_serial = self._write
             self.running.simulation.power_on()
             # This computer may take longer than a board. `interrupted` goes by the page's clock.
-            self.running.wait_for(lambda: self.running.listening or self.running.console)
+            self.running.wait_for(lambda: self.running.listening)
 
     def stop(self):
         if self.running:
@@ -91,6 +91,9 @@ class UsbBoard:
             self._follow_signals(message)
         elif self._in_bootloader:
             self._bootloader._receive(bytes(message["data"]))
+        elif self.running and self.running.simulation.at_prompt and CTRL_D in message["data"]:
+            self.stop()  # The simulator has no prompt to make this soft reset.
+            self.start()
         elif self.running:
             starting = self._reset_ms and message["timeMs"] - self._reset_ms < START_MS
             self.interrupted |= bool(starting and CTRL_C in message["data"])

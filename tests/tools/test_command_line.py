@@ -24,7 +24,7 @@ def test_no_arguments_list_the_commands(capsys):
     assert set(COMMANDS) <= set(help_text(capsys).split())
 
 
-@pytest.mark.parametrize("name", ["flash", "wifi", "update", "status", "logs", "backup", "restore"])
+@pytest.mark.parametrize("name", sorted(set(COMMANDS) - {"simulate", "check", "demo"}))
 def test_every_option_is_in_the_manual(capsys, name):
     manual = "".join((DOCS / page).read_text() for page in ("command-line.md", "flashing.md"))
     options = set(re.findall(r"--[a-z-]+", help_text(capsys, name, "--help"))) - {"--help"}

@@ -3,6 +3,7 @@
 from ws28xx_board.actions import (
     about,
     alerts,
+    changing_wifi,
     hardware,
     look_transfer,
     looks,
@@ -53,4 +54,6 @@ ACTIONS: "tuple[tuple[str, Action, bool], ...]" = (
     ("set_lights", later(scenes.set_lights), True),
     ("get_paint", later(scenes.get_paint), False),
     ("wipe", later(wiping.wipe), False),
+    ("set_wifi", later(changing_wifi.set_wifi), False),
+    ("get_wifi", later(changing_wifi.get_wifi), False),
 )

@@ -7,7 +7,7 @@ from micropython import const
 
 from ws28xx_board.api import greeting
 from ws28xx_board.api.session import Session
-from ws28xx_board.system import log
+from ws28xx_board.system import log, supervisor, wifi
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -81,7 +81,14 @@ def _accept(board: "Board", listener: socket.socket) -> None:
         raise
 
 
-async def _keep_house() -> None:
+def _show_presence(board: "Board") -> None:
+    if wifi.station and supervisor.uptime_s >= wifi.announce_at_s:
+        from ws28xx_board.onboarding import presence
+
+        presence.show(board, wifi.station, PORT, bool(_sessions))
+
+
+async def _keep_house(board: "Board") -> None:
     global _visited
     while True:
         await asyncio.sleep_ms(1000)
@@ -89,6 +96,7 @@ async def _keep_house() -> None:
             for session in _sessions:
                 session.second_passed()
             _forget_closed()
+            _show_presence(board)
             if _visited and not _strangers():
                 _visited = False
                 await greeting.prepare_spare()
@@ -99,7 +107,7 @@ async def _keep_house() -> None:
 async def serve(board: "Board") -> None:
     """Serve the API for ever."""
     listener = socket.socket()
-    housekeeper = asyncio.create_task(_keep_house())
+    housekeeper = asyncio.create_task(_keep_house(board))
     try:
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind(socket.getaddrinfo(HOST, PORT)[0][-1])

@@ -32,6 +32,8 @@ _CALL = const(42)
 _LIGHT_COMMAND = const(32)
 _NUMBER_COMMAND = const(51)
 _SELECT_COMMAND = const(54)
+_SET_KEY = const(124)
+_KEY_SET = const(125)
 
 # In seconds of silence. Until the key is proved, they count from the connection's start.
 _PING_S = const(45)
@@ -175,7 +177,9 @@ class Session:
         async with self._sending:
             if kind == _DISCONNECTED or not self._is_welcome():
                 raise EOFError
-            if kind == _CALL:
+            if self.board.claim and kind not in (_HELLO, _PING, _DISCONNECT):
+                await self._send_all((self.board.claim.answer(kind, pieces[0]),))
+            elif kind == _CALL:
                 await self._call(pieces, size)
             elif len(pieces) > 1:
                 raise ValueError("message too large")
@@ -193,6 +197,8 @@ class Session:
                 self._log_level = dict(protobuf.decode(pieces[0])).get(1 << 3, 0)
                 for level, text in log.recent():
                     self.logged(level, text)
+            elif kind == _SET_KEY:
+                await self.link.send(_KEY_SET)  # With no field it says no: a board is claimed once.
             elif kind == _DISCONNECT:
                 await self.link.send(_DISCONNECTED)
                 raise EOFError

@@ -28,6 +28,7 @@ def power_on(board: "Board") -> None:
         board.trying_settings = False
         strips = []
     _restore(board, settings, strips)
+    _check_owner(board)
     board.catch_up()
 
 
@@ -38,6 +39,12 @@ def _start_radio(board: "Board") -> None:
         joining.switch_on(board)
     except Refusal as refusal:
         board.notify(refusal.message)
+
+
+def _check_owner(board: "Board") -> None:
+    from ws28xx_board.onboarding import unclaimed
+
+    unclaimed.check(board)
 
 
 def _has_crashed() -> bool:

@@ -62,6 +62,17 @@ def save(settings: "Fields") -> None:
         pass  # The flash is full. An older copy is still better than none.
 
 
+def amend(key: str, value: object) -> None:
+    """Change one key in every copy, so that neither damage nor a failed trial takes it back."""
+    is_stored = False
+    for name in (_BEFORE_TRIAL, _COPY, _FILE):
+        raw = writing.read_json(name)
+        if (raw and (name != _BEFORE_TRIAL or key in raw)) or (name == _FILE and not is_stored):
+            raw[key] = value
+            writing.write(name, json.dumps(raw))
+            is_stored = name != _BEFORE_TRIAL
+
+
 def begin_trial(proved: "Fields", replaces: bool) -> None:
     """Keep `proved` to go back to. Without `replaces`, any that are kept already stay."""
     if replaces or not writing.read_json(_BEFORE_TRIAL):

@@ -82,6 +82,7 @@ def _log_change(board: "Board", station: network.WLAN, status: int) -> None:
         return
     if status == network.STAT_GOT_IP:
         log.info("Wi-Fi joined: " + station.ifconfig()[0])
+        wifi.announce_at_s = 0
         if _FALLEN_BACK in board.notices:
             board.notices.remove(_FALLEN_BACK)
         if wifi.on_earlier_network:

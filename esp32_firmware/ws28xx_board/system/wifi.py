@@ -6,16 +6,22 @@ if TYPE_CHECKING:
 
     from ws28xx_board.board import Board
 
+RESCUE_AFTER_S = 5 * 60
+
 station: "network.WLAN | None" = None  # None on a board with too little memory for it
 away_s = 0  # since it was last joined
 logged_status = 0
 settled = False  # joined, and on the best access point that it knows of
 on_earlier_network = False  # The newest one is on trial, and this attempt is for the one before.
+lent = False  # `onboarding` is using the station.
+change: "str | None" = None  # what became of the last set_wifi
+announce_at_s = 0  # of uptime
+rescue_at_s = RESCUE_AFTER_S  # 0 once it has been on a network
 
 
 def check(board: "Board") -> None:
     """Call once a second. Nothing here waits for the network."""
-    if station and board.wifi and not (settled and station.isconnected()):
+    if station and board.wifi and not (lent or (settled and station.isconnected())):
         from ws28xx_board.system import joining
 
         joining.advance(board, station)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ws28xx_board import VERSION
 from ws28xx_board.hardware.socs import SOCS
+from ws28xx_board.onboarding import marker
 from ws28xx_tools import firmware, private_file, settings_file, terminal
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.settings_file import Settings, SettingsFile
@@ -126,7 +127,7 @@ def _flash(
         terminal.confirm("This erases everything that is on the board.", args.yes)
     elif found and (loss := _loss(previous, settings)):
         terminal.confirm(loss, args.yes)
-    kept.pop(board_files.UNCLAIMED, None)
+    kept.pop(marker.MARKER, None)
     # The copy of the settings goes too: it could bring back an old key or network.
     kept |= dict.fromkeys(firmware.SETTINGS_FILES, firmware.encode_settings(settings))
     files = kept | firmware.flash_files(firmware.SOC_ARCHS[board.soc], settings)

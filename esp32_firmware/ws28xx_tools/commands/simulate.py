@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     port = _number_between(0, 65535)
     add("--config", type=Path, metavar="FILE", help="settings for an empty flash, YAML or JSON")
     add("--state", type=Path, metavar="DIR", help="the board's flash (default: not kept)")
+    add("--unclaimed", action="store_true", help="an empty flash gets no key, and waits for one")
     add("--port", type=port, metavar="N", default=API_PORT, help="the API's (default: 6053)")
     add("--ddp-port", type=port, metavar="N", help="DDP's (default: 4048, if free)")
     add("--view-port", type=port, metavar="N", help="the live view's (default: 8028, if free)")
@@ -146,6 +147,8 @@ def _options(args: argparse.Namespace) -> Options:
         host=args.host,
         port=args.port,
         ddp_port=_ddp_port(args),
+        announce=True,
+        unclaimed=args.unclaimed,
         capture=args.capture,
         physical=physical,
     )
@@ -156,7 +159,7 @@ def _new_settings(args: argparse.Namespace) -> dict[str, Any]:
         settings = settings_file.load(args.config, args.soc)
     else:
         settings = settings_file.checked(_FIRST_SETTINGS, args.soc)
-    if not settings.get("api_key"):
+    if not (settings.get("api_key") or args.unclaimed):
         settings["api_key"] = settings_file.new_key()
         print(f"New API key: {settings['api_key']}")
     return settings

@@ -30,6 +30,7 @@ PASSING = (
     "light.alert",
     "light.wipe",
     "looks.",
+    "onboarding.",
     "output.counting",
     "pixels.layout",
     "settings.",

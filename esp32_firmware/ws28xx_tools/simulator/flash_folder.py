@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from ws28xx_board.onboarding.marker import FRESH, MARKER
 from ws28xx_tools import firmware
 from ws28xx_tools.errors import UserError
 
@@ -41,7 +42,9 @@ def locked(folder: Path) -> Iterator[None]:
         os.close(descriptor)
 
 
-def prepare(folder: Path, arch: str, new_settings: Callable[[], Mapping[str, Any]]) -> bytes:
+def prepare(
+    folder: Path, arch: str, new_settings: Callable[[], Mapping[str, Any]], unclaimed: bool = False
+) -> bytes:
     """Make a `locked` folder ready to boot, and give the board's MAC.
 
     A used folder keeps what it has, updates included. Only when this package's firmware is no
@@ -51,7 +54,10 @@ def prepare(folder: Path, arch: str, new_settings: Callable[[], Mapping[str, Any
         used = is_used(folder)
         if not used and any(folder.iterdir()):
             raise UserError(f"{folder} holds other files. The board's flash needs its own folder")
-        files = firmware.flash_files(arch, {} if used else new_settings())
+        wanted = {} if used else dict(new_settings())
+        if unclaimed:
+            wanted.pop("api_key", None)
+        files = firmware.flash_files(arch, wanted)
         settings = files.pop(_SETTINGS)
         digest = firmware.digest(files)
         label = _read_label(folder)
@@ -59,6 +65,8 @@ def prepare(folder: Path, arch: str, new_settings: Callable[[], Mapping[str, Any
             _write_label(folder, {**label, "firmware": None})
             if not used:
                 (folder / _SETTINGS).write_bytes(settings)
+            if unclaimed and not used:
+                (folder / MARKER).write_bytes(FRESH)
             for slot in firmware.SLOTS:
                 shutil.rmtree(folder / slot, ignore_errors=True)
             for name, content in files.items():

@@ -22,6 +22,10 @@ class Options:
     host: str = "127.0.0.1"
     port: int = 0
     ddp_port: int = 0
+    announce: bool = False
+    """Pass the board's mDNS on to the network of `host`."""
+    unclaimed: bool = False
+    """An empty flash gets no key, and waits for one."""
     capture: Path | None = None
     physical: Physical = field(default_factory=dict)
     networks: Networks = None

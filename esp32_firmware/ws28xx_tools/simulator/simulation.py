@@ -16,7 +16,7 @@ from typing import Any, Self
 from ws28xx_tools import firmware
 from ws28xx_tools.capture.vcd_writer import VcdWriter
 from ws28xx_tools.errors import UserError
-from ws28xx_tools.simulator import flash_folder, networks, ports
+from ws28xx_tools.simulator import flash_folder, multicast, networks, ports
 from ws28xx_tools.simulator.events import Event, EventReader
 from ws28xx_tools.simulator.interpreter import find_interpreter, true_memory_interpreter
 from ws28xx_tools.simulator.line_map import LineMap
@@ -32,6 +32,7 @@ API_PORT = 6053
 DDP_PORT = 4048
 _HTTP_PORT, _DNS_PORT = 80, 53
 _CTRL_C = 3
+_LOOPBACK = "127.0.0.1"
 # An ESP32's doubled heap. With 64-bit words, the firmware's objects are far larger.
 HEAP_KB = {32: 110, 64: 400}
 
@@ -88,12 +89,15 @@ class Simulation:
             reservation = ports.Reservation(options.host, options.port)
             stack.callback(reservation.close)
             self.port = reservation.port
+            self._address = multicast.own_address(options.host) if options.announce else _LOOPBACK
             self.ddp_port = ports.free_udp_port(options.host, options.ddp_port)
             http = stack.enter_context(contextlib.closing(ports.Reservation(options.host, 0)))
             self.http_port, self.dns_port = http.port, ports.free_udp_port(options.host, 0)
             self.flash = (options.flash or self._work / "flash").absolute()
             stack.enter_context(flash_folder.locked(self.flash))
-            own_mac = flash_folder.prepare(self.flash, self.interpreter.arch, new_settings)
+            own_mac = flash_folder.prepare(
+                self.flash, self.interpreter.arch, new_settings, options.unclaimed
+            )
             self.mac = options.mac or own_mac
             compile_standins(self._work, self.interpreter.arch, options.stepped_program)
             self.rig = Rig(options.physical, _open_capture(options.capture), options.history)
@@ -194,6 +198,7 @@ class Simulation:
                 "rtc_memory": list(self._rtc_memory),
             },
             "host": options.host,
+            "address": self._address,
             "ports": [
                 (API_PORT, self.port),
                 (DDP_PORT, self.ddp_port),
@@ -285,6 +290,8 @@ class Simulation:
         elif event.kind == kinds.HOTSPOT:
             name_and_key = json.loads(event.payload)
             self.hotspot = name_and_key and tuple(name_and_key)
+        elif event.kind == kinds.RAW_UDP and self.options.announce:
+            multicast.send(event.payload, self._address, API_PORT, self.port)
         elif event.kind == kinds.INTERRUPT_BYTE:
             self._interrupt_byte = event.values[0]
         elif event.kind == kinds.REPLY:

@@ -8,16 +8,16 @@ from pathlib import Path
 
 import platformdirs
 
+from ws28xx_board.onboarding import marker
 from ws28xx_tools import firmware, private_file
 from ws28xx_tools.settings_file import Settings
 from ws28xx_tools.usb import partitions
 from ws28xx_tools.usb.bootloader import Bootloader
 from ws28xx_tools.usb.volume import Damaged, Volume
 
-UNCLAIMED = "unclaimed.json"
-
 _OF_THE_FIRMWARE = {"main.py", "slot.json", "crash.json", "staging", *firmware.SLOTS}
-_OF_THE_FIRMWARE |= {"launcher.py", "improv.mpy"}  # from the installer page, until it has Wi-Fi
+# What it remembers of its last starts. settings.old could also bring back an old network.
+_OF_THE_FIRMWARE |= {"settings.old", "starts.json", "handover.tmp", "state.tmp"}
 
 
 def volume(board: Bootloader) -> Volume:
@@ -53,7 +53,7 @@ def settings(files: Mapping[str, bytes]) -> Settings | None:
     for name in firmware.SETTINGS_FILES:
         with contextlib.suppress(KeyError, ValueError):
             stored = json.loads(files[name])
-            if isinstance(stored, dict) and ("api_key" in stored or UNCLAIMED in files):
+            if isinstance(stored, dict) and ("api_key" in stored or marker.MARKER in files):
                 return stored
     return None
 

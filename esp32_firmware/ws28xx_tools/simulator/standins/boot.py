@@ -36,7 +36,7 @@ def power_up() -> None:
         memory_figures=memory.figures, live_bytes=memory.live_bytes, hurry=memory.hurry
     )
     remote.connect(board["request_pipe"])
-    sockets.host = board["host"]
+    sockets.host, network.address = board["host"], board["address"]
     sockets.ports = dict(board["ports"])
     flash.steps_until_power_cut = board["flash_steps"]
     link.connect(board["event_pipe"])

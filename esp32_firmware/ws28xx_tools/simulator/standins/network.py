@@ -32,6 +32,7 @@ _READ_AS_WRONG_PASSWORD = (202, 205)  # The latter is any failed connection.
 _SCAN_MS = const(13 * 120)  # each channel for ESP-IDF's default time
 _OLD_NAMES = {"essid": "ssid", "password": "key", "authmode": "security"}
 
+address = ""
 _hostname = "mpy-esp32"
 _active = [False, False]
 _options: "tuple[dict[str, Any], ...]" = (
@@ -152,8 +153,7 @@ class WLAN:
     def ifconfig(self) -> "tuple[str, str, str, str]":
         if self._interface == AP_IF:
             return "192.168.4.1", "255.255.255.0", "192.168.4.1", "0.0.0.0"
-        address = "127.0.0.1" if self.isconnected() else "0.0.0.0"
-        return address, "255.0.0.0", "0.0.0.0", "0.0.0.0"
+        return address if radio.reachable() else "0.0.0.0", "255.0.0.0", "0.0.0.0", "0.0.0.0"
 
     def config(self, name: "str | None" = None, **changes: "Any") -> "Any":
         if name == "mac":

@@ -4,7 +4,7 @@ import errno
 import io
 import socket as _host
 import sys
-from socket import AF_INET, SO_REUSEADDR, SOCK_DGRAM, SOCK_STREAM, SOL_SOCKET
+from socket import AF_INET, SO_REUSEADDR, SOCK_DGRAM, SOCK_RAW, SOCK_STREAM, SOL_SOCKET
 
 from micropython import const
 
@@ -29,6 +29,7 @@ _TCP_SEND_BYTES = const(5760)  # CONFIG_LWIP_TCP_SND_BUF_DEFAULT
 # Linux doubles this and charges 2304 bytes for a full packet, so six fit, as in lwIP's queue.
 _UDP_QUEUE_BYTES = const(6 * 2304 // 2)
 _HOTSPOT_PORTS = (53, 80)
+_MDNS_GROUP = "224.0.0.251"
 
 host = ""
 ports: "dict[int, int]" = {}
@@ -58,6 +59,8 @@ class socket(io.IOBase):
             if accepted:
                 accepted.close()
             raise OSError(_ENFILE)
+        self._own_headers = (kind, proto) == (SOCK_RAW, IPPROTO_UDP)
+        kind = SOCK_DGRAM if self._own_headers else kind
         self._raw: Any = accepted or _host.socket(family, kind, proto)
         if memory.TRUE:
             self._raw = (lwip.Datagrams if kind == SOCK_DGRAM else lwip.Stream)(self._raw)
@@ -139,7 +142,13 @@ class socket(io.IOBase):
         return self._linked().send(data)
 
     def sendto(self, data: "Any", address: "tuple[str, int]") -> "Any":
-        return self._linked().sendto(data, _to_host(*address))
+        if not self._own_headers:
+            return self._linked().sendto(data, _to_host(*address))
+        if address[0] != _MDNS_GROUP or not radio.reachable():
+            raise OSError(errno.EHOSTUNREACH)
+        link.send(kinds.RAW_UDP, len(data))
+        link.write(data, len(data))
+        return len(data)
 
     def setsockopt(self, level: int, option: int, value: int) -> None:
         if (level, option) in ((SOL_SOCKET, SO_REUSEADDR), (IPPROTO_TCP, TCP_NODELAY)):
