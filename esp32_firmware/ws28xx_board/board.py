@@ -138,8 +138,8 @@ class Board:
                 self._recall(light, change)
             self.catch_up()
             strip.apply(light, change, self._now_ms)
-            if change.get("on") is False and light is strip.base and self.receiver:
-                self.receiver.end()
+            if change.get("on") is False and self.receiver:
+                self.receiver.end(light)
             if driver.pattern and not only_tunes:
                 driver.pattern.end()
             strip.show(None if only_tunes else light, change.get("transition_ms"))

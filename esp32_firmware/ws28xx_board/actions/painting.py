@@ -144,7 +144,7 @@ def _as_it_looks(zone: "Zone") -> "Iterator[int]":
         return (zone.light.color() for _ in range(zone.first, zone.end))
     # The strip's own picture is still needed if the fade to the paint is to start from it.
     picture = (
-        strip.spare if (zone.fade or zone.covered) and not strip.spare_is_lent else strip.picture
+        strip.spare if (zone.fade or zone.covered) and not zone.spare_is_lent else strip.picture
     )
     zone.shows_stream = False
     strip.draw_animation(zone.source, zone, picture)

@@ -83,6 +83,9 @@ def set_lights(board: "Board", request: "Fields", data: "Data") -> None:
             _apply(board, light, change)
         if ends_stream and not strip.lit():
             values["on"] = False
+        for light in commanded:
+            if board.receiver and light is not strip.base and not light.on:
+                board.receiver.end(light)
         if strip.base not in commanded:
             for light in commanded[1:]:
                 _cut_short(light, values["transition_ms"])

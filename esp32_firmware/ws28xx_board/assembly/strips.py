@@ -50,6 +50,7 @@ def _lights(settings: "Fields", length: int, old: "Strip | None") -> "list[Light
     earlier = {light.id: light for light in old.lights} if old else {}
     was_lit = bool(old and old.lit())  # A base that no pixel showed may have been on.
     whole = {"id": settings["id"], "name": settings["name"], "start": 0, "length": length}
+    whole["ddp"] = settings["ddp"]
     lights = []
     for place in [whole] + list(settings["segments"]):
         light = earlier.get(place["id"]) or Light(place["id"])
@@ -58,6 +59,7 @@ def _lights(settings: "Fields", length: int, old: "Strip | None") -> "list[Light
             light.resumes = old.base.resumes
         light.name, light.start, light.length = place["name"], place["start"], place["length"]
         light.reverse = place.get("reverse", False)
+        light.takes_streams = place.get("ddp", True)
         light.on = light.on and was_lit
         if not isinstance(light.source, Animation):
             light.source = None

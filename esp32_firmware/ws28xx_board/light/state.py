@@ -25,6 +25,7 @@ class Light:
     """A strip's own light is its base: it shows wherever no segment does."""
 
     strip: "Strip"
+    takes_streams = True
 
     def __init__(self, id: int) -> None:
         self.id = id

@@ -12,11 +12,10 @@ from ws28xx_board.pixels import pictures
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
-    from collections.abc import Callable
 
     from ws28xx_board.fields import Fields
     from ws28xx_board.light.canvas import Canvas
-    from ws28xx_board.light.color import Levels, Response
+    from ws28xx_board.light.color import Response
     from ws28xx_board.light.state import Light, Report
     from ws28xx_board.light.wipe import Wiper
     from ws28xx_board.pixels.frame import Frame
@@ -41,23 +40,20 @@ class Strip:
         self.base = lights[0]
         for light in lights:
             light.strip = self
+        self.response = response
         self.zones = self._divide()
         self._is_divided = len(self.zones) > 1
         self.frame = frame
-        self.response = response
         self.buffers = buffers
         # The spare holds what a cross-fade is leaving, or while it is lent a stream's next frame.
         self.picture, self.spare = buffers[:2]
-        self.spare_is_lent = False
         self.transition_ms = self.clock_ms = 0
         self.proportional = False  # A brightness for the strip scales its segments.
         self.changed = True  # the next frame will differ for a reason other than time
         self.moving = False  # the next frame will differ because of time
         self.paint: Canvas | None = None
-        # While a stream plays: its curve, its levels, and a function that redraws its pixels.
-        self.streaming: tuple[array[int], Levels, Callable[[Strip, int, int], None]] | None = None
+        self.streaming = False  # on any zone
         self.steady = False  # no fade, wipe or alert runs
-        self._curve = response.curve
         self._drawn: Animation | None = None  # straight into the picture, in the last frame
 
     # What segments make harder
@@ -193,19 +189,18 @@ class Strip:
         if wiper:  # After the limit, or the pixels that are left would grow brighter.
             wiper.shade()
         for zone in self.zones:
-            frame.encode(picture, zone.first, zone.end, self._curve, zone.levels, zone.dithered)
+            frame.encode(picture, zone.first, zone.end, zone.curve, zone.levels, zone.dithered)
 
     def load(self) -> int:
         """What the last frame would draw with no limit."""
         load = 0
         for zone in self.zones:
-            load += self.frame.load(self.picture, zone.first, zone.end, self._curve, zone.levels)
+            load += self.frame.load(self.picture, zone.first, zone.end, zone.curve, zone.levels)
         return load
 
     def _compose(self) -> None:
         self.changed = self.moving = False
         self.steady = True
-        self._curve = self.streaming[0] if self.streaming else self.response.curve
         self._drawn = None
         level = 0
         for zone in self.zones:
@@ -219,7 +214,7 @@ class Strip:
             self._cross_fade()
 
     def _draw_zone(self, zone: Zone) -> None:
-        stream = self.streaming
+        stream = zone.stream
         showed_stream, zone.shows_stream = zone.shows_stream, False
         zone.update()
         source = zone.source
@@ -231,10 +226,10 @@ class Strip:
                 return
             zone.alert = None
         if stream:
-            zone.levels = stream[1]
+            zone.levels = stream.levels
             zone.shows_stream = True
             if not showed_stream:
-                stream[2](self, zone.first, zone.end)
+                stream.draw(zone)
             return
         zone.covered = False
         if isinstance(source, Animation):

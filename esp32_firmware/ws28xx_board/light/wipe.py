@@ -68,7 +68,7 @@ class Wiper:
         switches = on != (edges[0].on if edges else zone.target is not DARK)
         is_meant = commanded is strip.base or commanded is zone.light
         way = self.asked_way or self._usual_way
-        if (switches or is_meant) and (zone.covered or strip.streaming):
+        if (switches or is_meant) and (zone.covered or zone.stream):
             self._edges[zone] = ()  # What shows there is not under the mask.
             return False
         if switches:

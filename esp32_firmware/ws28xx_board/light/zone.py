@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ws28xx_board.light.color import Levels
     from ws28xx_board.light.sources import Still
     from ws28xx_board.light.state import Light
+    from ws28xx_board.stream.feed import Feed
 
 _SLOW_MS = const(1000)
 
@@ -33,6 +34,9 @@ class Zone:
         self.dithered = False
         self.alert: Alert | None = None
         self.covered = False  # the last frame showed an alert or a stream here
+        self.curve = light.strip.response.curve
+        self.spare_is_lent = False  # A stream gathers its next frame there.
+        self.stream: Feed | None = None
         self.shows_stream = False  # the picture has the stream's pixels here
 
     def aim(self, source: "Still | Animation", target: "Levels", duration_ms: int) -> None:
@@ -40,7 +44,7 @@ class Zone:
         strip = self.light.strip
         origin = self.levels
         outgoing = self.outgoing
-        if strip.spare_is_lent or not any(origin):
+        if self.spare_is_lent or not any(origin):
             outgoing = False
         elif source is not self.source or outgoing or self.covered:
             if not duration_ms:
@@ -58,7 +62,7 @@ class Zone:
                 pictures.copy(strip.spare, self.first, self.end, strip.picture)
         fade = None
         if outgoing or tuple(origin) != target:
-            fade = Fade(origin, target, 0 if strip.streaming else duration_ms, strip.response)
+            fade = Fade(origin, target, 0 if self.stream else duration_ms, strip.response)
         self.source, self.target, self.outgoing, self.fade = source, target, outgoing, fade
         self.levels = origin
         # A picture's pixels lie between steps, so dither would end a quick fade with a twitch.

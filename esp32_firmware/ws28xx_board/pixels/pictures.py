@@ -83,3 +83,18 @@ def mix_in_white(out: ptr32, first: int, end: int, source: ptr32):
             value = (word >> 8 * channel & 255) + white
             mixed |= (value if value < 255 else 255) << 8 * channel
         out[index] = mixed
+
+
+@micropython.viper
+def undo_curve(picture: ptr8, first: int, end: int, curve: ptr32):
+    """Turn linear values into those that come nearest to the same light through `curve`."""
+    for at in range(4 * first, 4 * end):
+        light = picture[at] * 257
+        if light:
+            value = 0
+            step = 128
+            while step:
+                if curve[value + step - 1] + curve[value + step] <= 2 * light:
+                    value += step
+                step >>= 1
+            picture[at] = value

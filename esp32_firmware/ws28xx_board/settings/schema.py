@@ -96,6 +96,7 @@ STRIP: "Schema" = {
     "on_off": (choice, ON_OFF),
     "step_by_step": (flag,),
     "route": (choice, ("auto", "pulses", "bitstream")),
+    "ddp": (flag,),
     "segments": (items, 0, MAX_SEGMENTS),
 }
 
@@ -107,6 +108,7 @@ SEGMENT: "Schema" = {
     "start": (whole, 0, MAX_PIXELS),
     "length": (whole, 1, MAX_PIXELS),
     "reverse": (flag,),
+    "ddp": (flag,),
 }
 
 
@@ -142,6 +144,7 @@ def with_defaults(strip: "Fields") -> "Fields":
         "on_off": "fade",
         "step_by_step": False,
         "route": "auto",
+        "ddp": True,
         "segments": (),
     }
     full.update(strip)

@@ -6,12 +6,13 @@ import time
 
 from micropython import const
 
-from ws28xx_board.pixels import pictures
+from ws28xx_board.stream.feed import Feed
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.board import Board
-    from ws28xx_board.light.strip import Strip
+    from ws28xx_board.light.state import Light
+    from ws28xx_board.stream.untyped import Guess
 
 PORT = 4048
 
@@ -30,14 +31,16 @@ _TIMECODE = const(0x10)
 _NOT_PIXELS = const(0x0E)  # storage, reply and query
 _PUSH = const(0x01)
 _RGBW = const(0x1B)
-_RGB = (0x0B, 0x00, 0x01)
+_RGB = const(0x0B)
+_UNTYPED = const(0x01)  # and 0. It stands for the channels that each strip has.
 _DISPLAYS = (1, 255)
 
 
 class Receiver:
-    """Packets gather in each strip's spare picture, and a whole frame is copied to its picture."""
+    """A stream lasts from its first pixels until its sender pauses."""
 
-    _channels = 0  # of the stream's pixels; 0 while there is none
+    _kind = 0  # of the stream's pixels; 0 until that is known
+    _guess: "Guess | None" = None
     _pushes = False  # this sender says when a frame is whole
     _unshown = False
     _dismissed = False  # a user ended this stream, and its sender has not paused since
@@ -46,6 +49,7 @@ class Receiver:
 
     def __init__(self, board: "Board") -> None:
         self._board = board
+        self._feeds: list[Feed] = []  # for as long as a stream lasts
         from ws28xx_board.pixels import layout
 
         self._curve = layout.gamma_curve(1)  # senders apply their own
@@ -82,14 +86,21 @@ class Receiver:
                 return 0
         except (OSError, MemoryError):
             pass  # That packet is lost, and the lights go on.
-        if not self._channels and not self._dismissed:
+        if not self._feeds and not self._dismissed:
             return _IDLE_POLL_MS
         silent_ms = time.ticks_diff(now, self._heard_ms)
         if silent_ms >= _SILENCE_MS:
             self._dismissed = False
             self.stop()
         elif self._unshown and silent_ms >= _UNPUSHED_MS and (self._crowded or not self._pushes):
+            if self._guess and self._guess.held:
+                self._guess.decide()
+                self._follow(self._guess)
             self._show()
+        for feed in self._feeds:
+            if feed.taken and time.ticks_diff(now, feed.heard_ms) >= _SILENCE_MS:
+                feed.release(feed.taken)
+                self._announce()
         # Any wait lasts to the chip's next 10 ms tick, in which such a sender overfills the queue.
         return 0 if self._crowded else _POLL_MS
 
@@ -98,104 +109,113 @@ class Receiver:
         for count in range(_PACKETS_A_POLL):
             packet = self._read()
             if packet is None:
-                self._crowded = self._crowded or (count >= _QUEUE_PACKETS and self._channels > 0)
+                self._crowded = self._crowded or (count >= _QUEUE_PACKETS and self._kind > 0)
                 return True
             if len(packet) >= _HEADER_BYTES:
                 self._take(packet, now)
         return False
 
     def _take(self, packet: bytes, now: int) -> None:
-        flags = packet[0]
-        at = _HEADER_BYTES + (4 if flags & _TIMECODE else 0)
+        flags, kind = packet[0], packet[2] or _UNTYPED
         count = packet[8] << 8 | packet[9]
-        if len(packet) < at + count or flags & (0xC0 | _NOT_PIXELS) != _VERSION_1:
+        if len(packet) < _data_at(packet) + count or flags & (0xC0 | _NOT_PIXELS) != _VERSION_1:
             return
         if packet[3] not in _DISPLAYS or packet[4]:
             return
-        channels = 4 if packet[2] == _RGBW else 3 if packet[2] in _RGB else 0
-        if (count and not channels) or not (count or self._channels):
+        if not (kind in (_RGB, _RGBW, _UNTYPED) if count else self._feeds):
             return
         self._heard_ms = now
         if self._dismissed:
             return
+        if not self._feeds:
+            self._begin()
+        guess = self._guess
+        if guess and (kind == _UNTYPED if count else guess.held):
+            guess.hear(packet, _offset(packet), count, bool(flags & _PUSH))
+            if guess.is_rgb is None:
+                self._unshown = True
+                return
+            self._follow(guess)
+        elif count:
+            self._expect(kind)
         if count:
-            offset = packet[5] << 16 | packet[6] << 8 | packet[7]
-            if channels != self._channels:
-                self._begin(channels)
-            elif not offset and self._unshown:  # The frame before had no push, or lost it.
-                self._show()
-            self._store(packet, at, count, offset)
+            self._store(packet)
         if flags & _PUSH:
             self._pushes = True
             self._show()
 
-    def end(self) -> None:
-        """Give the lights back now, and ignore this stream until its sender pauses."""
-        self._dismissed = self._dismissed or self._channels > 0
-        self.stop()
+    def end(self, light: "Light | None" = None) -> None:
+        """Give that light or all of them back now, until the stream's sender pauses."""
+        if not light:
+            self._dismissed = self._dismissed or bool(self._feeds)
+            self.stop()
+            return
+        for feed in self._feeds:
+            if feed.strip is light.strip:
+                feed.dismiss(light.strip.zones_of(light))
+        self._announce()
 
     def stop(self) -> None:
-        self._channels = 0
-        self._pushes = self._unshown = False
-        self._crowded = False
-        for driver in self._board.drivers:
-            driver.strip.spare_is_lent = False
-        if self._board.streaming:
-            for driver in self._board.drivers:
-                driver.strip.streaming = None
-                driver.strip.changed = True
-            self._board.streaming = False
-            self._board.announce(None)
+        for feed in self._feeds:
+            feed.release(feed.taken)
+        self._feeds, self._guess, self._kind = [], None, 0
+        self._pushes = self._unshown = self._crowded = False
+        self._announce()
 
     def close(self) -> None:
         self.stop()
         self._socket.close()
 
-    def _begin(self, channels: int) -> None:
-        for driver in self._board.drivers:
-            strip = driver.strip
-            strip.spare_is_lent = True
-            pictures.fill(strip.spare, 0, len(strip.spare), 0)
-            for zone in strip.zones:
-                zone.outgoing = False
-        self._channels = channels
-        self._unshown = False
+    def _begin(self) -> None:
+        strips = [it.strip for it in self._board.drivers if it.strip.base.takes_streams]
+        self._feeds = [Feed(strip, self._curve) for strip in strips]
+        if any(strip.frame.white_die for strip in strips):
+            from ws28xx_board.stream.untyped import Guess
 
-    def _store(self, packet: bytes, at: int, count: int, offset: int) -> None:
+            self._guess = Guess(self._feeds)
+
+    def _follow(self, guess: "Guess") -> None:
+        self._expect(_RGB if guess.is_rgb else _UNTYPED)
+        while guess.held:
+            self._store(guess.held.pop(0))
+
+    def _expect(self, kind: int) -> None:
+        if kind != self._kind:
+            self._kind = kind
+            self._unshown = False
+            for feed in self._feeds:
+                feed.expect(4 if kind == _RGBW else 3 if kind == _RGB else feed.own_channels)
+
+    def _store(self, packet: bytes) -> None:
+        count, offset = packet[8] << 8 | packet[9], _offset(packet)
+        if not offset and self._unshown:  # The frame before had no push, or lost it.
+            self._show()
         self._unshown = True
-        for driver in self._board.drivers:
-            pixels = driver.strip.spare
-            room = driver.strip.base.length * self._channels - offset
-            if room <= 0:
-                offset = -room
-                continue
-            taken = min(room, count)
-            pictures.unpack(pixels, packet, at, taken, offset, self._channels)
-            offset = 0
-            at += taken
-            count -= taken
-            if not count:
-                return
+        for feed in self._feeds:
+            size = feed.strip.base.length * feed.channels
+            if -count < offset < size:
+                feed.heard_ms = self._heard_ms
+                feed.store(packet, _data_at(packet), count, offset)
+            offset -= size
 
     def _show(self) -> None:
         self._unshown = False
-        board = self._board
-        for driver in board.drivers:
-            strip = driver.strip
-            self._draw(strip, 0, strip.base.length)
-            strip.streaming = strip.streaming or (
-                self._curve,
-                strip.response.levels(255),
-                self._draw,
-            )
-            strip.changed = True
-        if not board.streaming:
-            board.streaming = True
-            board.announce(None)
+        for feed in self._feeds:
+            feed.show()
+        self._announce()
 
-    def _draw(self, strip: "Strip", first: int, end: int) -> None:
-        pixels = strip.spare
-        if self._channels == 4 and not strip.frame.white_die:
-            pictures.mix_in_white(strip.picture, first, end, pixels)
-        else:
-            pictures.copy(strip.picture, first, end, pixels)
+    def _announce(self) -> None:
+        streaming = False
+        for feed in self._feeds:
+            streaming = streaming or feed.strip.streaming
+        if streaming != self._board.streaming:
+            self._board.streaming = streaming
+            self._board.announce(None)
+
+
+def _data_at(packet: bytes) -> int:
+    return _HEADER_BYTES + (4 if packet[0] & _TIMECODE else 0)
+
+
+def _offset(packet: bytes) -> int:
+    return packet[5] << 16 | packet[6] << 8 | packet[7]

@@ -90,7 +90,7 @@ def test_the_earlier_look_returns_after_two_and_a_half_seconds():
         board.changes()
         board.send(packet([RED] * 5), then_ms=2450)
         assert board.pixels("A") == [RED] * 3
-        board.advance(100)
+        board.advance(350)
         assert (board.pixels("A"), board.pixels("B")) == ([GREEN] * 3, [DARK] * 3)
         assert board.reports() == reports
         assert board.changes() == [None, None]
@@ -133,7 +133,7 @@ def test_streams_are_off_until_the_settings_allow_them():
     with StreamingBoard(ddp=False) as board:
         for ddp, expected in ((False, DARK), (True, RED), (False, DARK)):
             board.action("set_settings", settings={"ddp": ddp, "strips": STRIPS})
-            board.send(packet([RED] * 5))
+            board.send(packet([RED] * 5), then_ms=300)
             assert board.pixels("A") == [expected] * 3
 
 
