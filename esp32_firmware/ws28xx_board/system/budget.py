@@ -32,12 +32,8 @@ _WIPE_BYTES = 3500  # Each strip has its own copy of the code.
 _WIPED_SEGMENT_BYTES = 300
 _CURVE_BYTES = 1100
 _DEAD_PIXEL_BYTES = 16
-<<<<<<< HEAD
 _PALETTE_BYTES = 400  # of the user's own: kept, and in the lists that clients are sent
-_STREAMS_BYTES = 4500
-=======
 _STREAMS_BYTES = 6500
->>>>>>> 4e6e4cb (Let a stream take only what it reaches, and fade from its last frame)
 _PULSES_CODE_BYTES = 1500
 _MOST_FOR_PULSES_BYTES = 40_000
 
