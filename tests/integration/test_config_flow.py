@@ -226,7 +226,9 @@ def announcement(port, mac="02aabb0000a1"):
     )
 
 
-async def test_a_board_that_announces_itself_is_offered_once_at_its_newest_address(hass, start_board):
+async def test_a_board_that_announces_itself_is_offered_once_at_its_newest_address(
+    hass, start_board
+):
     board = await start_board(mac=MAC)
     for junk in (None, "", "not a MAC"):
         result = await start(hass, "zeroconf", announcement(board.port, junk))
