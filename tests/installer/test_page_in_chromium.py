@@ -47,7 +47,8 @@ async def usb(folder, page):
         yield board
         await page.goto("about:blank")
     await asyncio.to_thread(board.stop)
-    assert not errors
+    # The library drops its first request to a board that does not answer, which then times out.
+    assert not [it for it in errors if "Error fetching current state" not in it.message]
 
 
 async def connect(page):

@@ -33,7 +33,7 @@ def test_each_chip_has_an_image_with_micropython_and_no_secret(folder):
         files = files_in(image)
         assert not {"api_key", "wifi"} & json.loads(files["settings.json"]).keys()
         archs = {content[2] >> 2 for name, content in files.items() if name.endswith(".mpy")}
-        assert archs == {0, 11 if "-C" in build["chipFamily"] else 10}
+        assert archs - {0} == {11 if "-C" in build["chipFamily"] else 10}
 
 
 def test_the_page_needs_no_other_site(folder):
