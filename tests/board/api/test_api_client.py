@@ -137,6 +137,18 @@ async def test_a_refused_command_changes_nothing_and_is_logged(client, fields, r
     await client.until(lambda: lines and reason in lines[-1])
 
 
+async def test_details_go_only_to_a_client_that_has_called_describe(board):
+    async with Client(board) as client:
+        keys = []
+        client.api.subscribe_states(lambda state: keys.append(state.key))
+        details = client.key("Shelf") + 4
+        await client.call("progress", light="Shelf", percent=50)
+        assert details not in keys
+        await client.call("describe")
+        await client.call("progress", light="Shelf", percent=75)
+        assert details in keys
+
+
 async def test_effect_numbers_and_palette(client):
     palette = client.entities["Shelf palette"].options[2]
     client.api.number_command(client.key("Shelf speed"), 73)
