@@ -18,7 +18,7 @@ from homeassistant.helpers.selector import (
 
 from ..const import Json
 from ..description import Description
-from .form import Field, Path
+from .form import WHITE_KELVIN, Field, Path
 
 type Scope = Literal["board", "strip", "segment"]
 
@@ -72,7 +72,14 @@ def _pins(board: Description) -> dict[str, str]:
 def _color_orders(board: Description) -> dict[str, str]:
     channel_sets = {"".join(sorted(chip["order"].lower())) for chip in board.chips.values()}
     orders = ("".join(order) for channels in channel_sets for order in permutations(channels))
-    return {order: order.upper() for order in sorted(orders, key=lambda order: (len(order), order))}
+    # Of the 120 orders of five channels, only those with both whites at the end are made.
+    made = (order for order in orders if set(order[3:]) == {"w", "c"} or "c" not in order)
+    return {order: order.upper() for order in sorted(made, key=lambda order: (len(order), order))}
+
+
+def has_two_whites(chip: Json) -> bool:
+    """Return whether a chip has a warm and a cool white."""
+    return "c" in chip["order"]
 
 
 def knows(board: Description, scope: Scope, key: str | int) -> bool:
@@ -88,6 +95,10 @@ def _switch(
     name: str, section: str | None = None, *, path: Path = (), newer: bool = False
 ) -> Field:
     return Field(name, BooleanSelector(), section, path=path, default=False, newer=newer)
+
+
+def _streams(section: str | None = None) -> Field:
+    return Field("ddp", BooleanSelector(), section, default=True, newer=True)
 
 
 def new_strip(board: Description) -> Json:
@@ -119,6 +130,7 @@ def strip_fields(board: Description, chip: Json | None) -> list[Field]:
     """
     pin = labelled(_pins(board))
     power_on = _translated("power_on", "restore", "on", "off")
+    on_off = _translated("on_off", "fade", "wipe", "wipe_back", "spread")
     route = _translated("route", "auto", "pulses", "bitstream")
     fields = [
         Field("name", TextSelector(), required=True),
@@ -128,17 +140,22 @@ def strip_fields(board: Description, chip: Json | None) -> list[Field]:
         Field("relay_pin", pin, path=("relay", "pin"), to_form=str, from_form=int),
         _switch("reverse", "layout"),
         Field("skip", number(), "layout", default=0),
+        Field("group", number("pixels"), "layout", default=1, newer=True),
+        _switch("mirror", "layout", newer=True),
         *(_chip_fields(board, chip) if chip else []),
         *(
             Field(name, number(step="any"), "color", path=("white_balance", index), default=1)
             for index, name in enumerate(("balance_red", "balance_green", "balance_blue"))
         ),
         Field("transition_ms", number("ms"), "color", default=250),
+        Field("on_off", on_off, "color", default="fade", newer=True),
+        _switch("step_by_step", "color", newer=True),
         _switch("proportional_dimming", "color", newer=True),
         Field("power_on", power_on, "power", default="restore"),
         Field("relay_settle_ms", number("ms"), "power", path=("relay", "settle_ms"), default=300),
         _switch("relay_inverted", "power", path=("relay", "inverted")),
         Field("route", route, "signal", default="auto"),
+        _streams("signal"),
     ]
     return _known(board, "strip", fields)
 
@@ -154,6 +171,11 @@ def _chip_fields(board: Description, chip: Json) -> list[Field]:
         Field("idle_ma", number("mA", "any"), "power", default=chip["idle_ma"]),
         Field("current_model", model, "power", default=chip.get("current_model")),
     ]
+    if has_two_whites(chip):
+        fields += [
+            Field(name, number("K"), "color", path=("white_kelvin", index), default=kelvin)
+            for index, (name, kelvin) in enumerate(WHITE_KELVIN.items())
+        ]
     if chip["gain_ma"]:
         gain_word = _translated("gain_word", "first", "each_pixel", "last", "none")
         check_bit = labelled({"1": "1", "0": "0"})
@@ -171,6 +193,7 @@ def segment_fields(board: Description) -> list[Field]:
         Field("start", number("pixels"), required=True),
         Field("length", number("pixels"), required=True),
         _switch("reverse"),
+        _streams(),
     ]
     return _known(board, "segment", fields)
 
@@ -180,5 +203,6 @@ def board_fields(board: Description) -> list[Field]:
     fields = [
         Field("name", TextSelector(), default=board.hostname),
         Field("max_current_ma", number("mA"), newer=True),
+        _switch("in_step", newer=True),
     ]
     return _known(board, "board", fields)

@@ -12,6 +12,10 @@ from ..const import Json
 
 type Path = tuple[str | int, ...]
 
+WHITE_KELVIN = {"warm_kelvin": 2700, "cool_kelvin": 6500}
+# Settings that are a list, with an input for each item.
+_LIST_DEFAULTS = {"white_balance": [1, 1, 1], "white_kelvin": list(WHITE_KELVIN.values())}
+
 
 def _tidy(value: Any) -> Any:
     """Undo what the form adds: white space around text, and the `.0` of whole numbers."""
@@ -141,9 +145,10 @@ def write(settings: Json, values: dict[Path, Any]) -> None:
     if relay := groups.get("relay"):
         given = {key: value for key, value in relay.items() if value is not None}
         _put(settings, "relay", given if "pin" in given else None)
-    if balance := groups.get("white_balance"):
-        factors = [1 if factor is None else factor for factor in balance.values()]
-        _put(settings, "white_balance", factors if set(factors) != {1} else None)
+    for key, defaults in _LIST_DEFAULTS.items():
+        if entered := groups.get(key):
+            items = [it if entered[at] is None else entered[at] for at, it in enumerate(defaults)]
+            _put(settings, key, items if items != defaults else None)
 
 
 def _put(settings: Json, key: str, value: Any) -> None:

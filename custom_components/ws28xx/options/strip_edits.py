@@ -6,6 +6,7 @@ from typing import Any
 from ..const import Json
 from ..description import Description, Light, find_light
 from .currents import usb_limit_ma
+from .fields import has_two_whites
 from .form import Path, write
 
 GAIN_SETTINGS = ("gain", "gain_word", "gain_check_bit")
@@ -34,5 +35,7 @@ def _drop_what_the_chip_lacks(settings: Json, chip: Json) -> None:
     if not chip["gain_ma"]:
         for key in GAIN_SETTINGS:
             settings.pop(key, None)
+    if not has_two_whites(chip):
+        settings.pop("white_kelvin", None)
     if sorted(settings.get("color_order", "")) != sorted(chip["order"]):
         settings.pop("color_order", None)

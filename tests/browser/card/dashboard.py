@@ -24,7 +24,17 @@ class Dashboard:
         self.card = page.locator("ws28xx-card").first
         self.script_errors = []
         self._exists = False
+        self._pictures = 0
         page.on("pageerror", self._note_error)
+        page.on("websocket", lambda socket: socket.on("framereceived", self._count_picture))
+
+    def _count_picture(self, frame):
+        self._pictures += '"levels":' in frame
+
+    async def pictures_in_a_second(self):
+        before = self._pictures
+        await asyncio.sleep(1)
+        return self._pictures - before
 
     def _note_error(self, error):
         if "ws28xx_card" in (error.stack or ""):

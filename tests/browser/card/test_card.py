@@ -8,6 +8,7 @@ import re
 from playwright.async_api import expect
 
 from tests.browser.card.dashboard import PHONE, Dashboard, card_of
+from tests.browser.conftest import WINDOW
 from tests.integration.home import BLUE, DARK, RED, WHITE
 from tests.support.board_base import strip
 from ws28xx_tools.demo import home
@@ -20,6 +21,19 @@ STRIPS = [
     strip("Tiny", 18, pixels=8, transition_ms=0),
     strip("Cove", 19, pixels=1000, transition_ms=0),
 ]
+COLOR_AT = """(view, place) => {
+  const leds = view.pixelArea;
+  const [x, y] = [leds.width * place, leds.height / 2];
+  return [...leds.getContext("2d").getImageData(x, y, 1, 1).data].slice(0, 3);
+}"""
+
+
+async def draws(it, view, place, expected):
+    """Wait for a colour, which lies over the faint grey of an unlit LED."""
+    await it.until(
+        lambda: view.evaluate(COLOR_AT, place),
+        lambda found: all(0 <= a - b < 50 for a, b in zip(found, expected, strict=True)),
+    )
 
 
 async def control_a_strip_and_its_segments(it):
@@ -29,8 +43,11 @@ async def control_a_strip_and_its_segments(it):
     await it.chips_show("Shelf", [RED] * 20)
     await it.press("Right", "Blue")
     await it.chips_show("Shelf", [RED] * 10 + [BLUE] * 10)
+    view = it.card.locator("ws28xx-strip-view")
+    await draws(it, view, 0.025, RED)
+    await draws(it, view, 0.975, BLUE)
     await it.picture("segment")
-    await it.drag(it.card.locator("ws28xx-strip-view"), (0.2, 0.5))
+    await it.drag(view, (0.2, 0.5))
     await it.press("Switch Shelf › Left")
     await it.chips_show("Shelf", [DARK] * 10 + [BLUE] * 10)
     await it.press("Whole strip")
@@ -57,6 +74,7 @@ async def paint_eight_pixels(it):
     await it.server.call("light.turn_on", entity_id="light.tiny", rgb_color=WHITE, brightness=255)
     await it.show(card_of("tiny"))
     grid = it.card.get_by_role("application")
+    await draws(it, it.card.locator("ws28xx-strip-view"), 1 / 16, WHITE)
     await it.press("Paint", "Red")
     await it.drag(grid, (0.06, 0.5), (0.3, 0.5))
     await it.chips_show("Tiny", [RED] * 3 + [WHITE] * 5)
@@ -130,6 +148,7 @@ async def lay_out_segments(it):
     await it.press("Left", within="ws28xx-segment-track")
     await it.drag(it.card.locator("ws28xx-segment-track .track"), (0.5, 0.5), (0.25, 0.5))
     await expect(it.card.get_by_label("Last pixel")).to_have_value("5")
+    await it.chips_show("Shelf", lambda pixels: list(map(any, pixels)) == [True] * 5 + [False] * 15)
     await it.picture("segments")
     await it.press("Save")
     await it.reports("light.shelf_right", pixels=15)
@@ -155,6 +174,37 @@ async def use_the_tile_features(it):
     await it.picture("tile", tile)
 
 
+async def be_left_in_peace(it):
+    """Nothing is read for a card that is out of sight, and little moves for one who asks."""
+    await it.show(card_of("shelf"), {"type": "markdown", "content": "Far\n\n" * 150})
+    await it.until(it.pictures_in_a_second, lambda count: count > 1)
+    await it.page.get_by_text("Far").last.scroll_into_view_if_needed()
+    await it.until(it.pictures_in_a_second, 0)
+
+    await it.page.emulate_media(reduced_motion="reduce")
+    await it.press("Effects")
+    film = it.button("Plasma").locator("canvas")
+    await film.scroll_into_view_if_needed()
+    first = await film.evaluate("it => it.toDataURL()")
+    await it.page.wait_for_timeout(500)
+    assert await film.evaluate("it => it.toDataURL()") == first
+    await it.page.emulate_media(reduced_motion="no-preference")
+
+
+async def use_the_editor(it):
+    await it.page.set_viewport_size(WINDOW)
+    await it.show(card_of("shelf"))
+    await it.page.get_by_role("button", name="Edit dashboard").click()
+    await it.page.locator("hui-card-edit-mode").hover()
+    await it.page.locator("hui-card-edit-mode .control").click()
+    editor = it.page.locator("hui-dialog-edit-card")
+    paint = editor.locator("ws28xx-card").get_by_role("button", name="Paint")
+    await expect(paint).to_be_visible()
+    await editor.locator("ha-selector").get_by_text("Paint").click()
+    await expect(paint).to_have_count(0)
+    await it.picture("editor", it.page)
+
+
 async def be_told_of_a_wrong_entity(it):
     await it.show(card_of("nowhere"))
     await expect(it.card.get_by_role("alert")).to_have_text(re.compile("not a ws28xx strip"))
@@ -174,7 +224,9 @@ async def test_every_part_of_the_card(server, page, tmp_path):
             paint_a_thousand_pixels_by_touch,
             lay_out_segments,
             use_the_tile_features,
+            be_left_in_peace,
             be_told_of_a_wrong_entity,
+            use_the_editor,
         ):
             await walk(dashboard)
         assert dashboard.script_errors == []

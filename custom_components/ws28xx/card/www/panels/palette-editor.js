@@ -23,10 +23,9 @@ const STYLES = css`
   .stops {
     display: flex;
     align-items: center;
-    justify-content: space-between;
+    justify-content: space-around;
     gap: 3px;
     height: 48px;
-    padding: 0 10px;
     border-radius: var(--radius);
     background: var(--blend);
     box-shadow: var(--edge);
@@ -104,7 +103,7 @@ export class PaletteEditor extends Styled {
       setVariables(stop, { color: toHex(color) });
       setPressed(stop, index === chosen);
     }
-    setVariables(this.#stops, { blend: `linear-gradient(90deg, ${colors.map(toHex)})` });
+    setVariables(this.#stops, { blend: ringGradient(colors) });
     this.#swatches.setColor(colors[chosen]);
     this.#count.textContent = `Color ${chosen + 1} of ${colors.length}`;
     this.#remove.disabled = colors.length <= FEWEST_COLORS;
@@ -153,6 +152,16 @@ export class PaletteEditor extends Styled {
       cancel: () => this.#askForName(),
     });
   }
+}
+
+/**
+ * A palette is a ring, so its last colour blends into its first beyond both ends of the bar.
+ * @param {Rgb[]} colors
+ */
+function ringGradient(colors) {
+  const ring = [...colors.slice(-1), ...colors, ...colors.slice(0, 1)];
+  const stops = ring.map((it, index) => `${toHex(it)} ${(100 * (index - 0.5)) / colors.length}%`);
+  return `linear-gradient(90deg, ${stops})`;
 }
 
 customElements.define("ws28xx-palette-editor", PaletteEditor);
