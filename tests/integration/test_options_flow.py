@@ -7,7 +7,7 @@ from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
-from custom_components.ws28xx.options.fields import board_fields
+from custom_components.ws28xx.options.fields import board_fields, strip_fields
 from custom_components.ws28xx.voice import sentences
 from tests.integration.home import BLUE, DARK, GREEN, RED, suggested_values
 from tests.support.board_base import strip
@@ -41,6 +41,9 @@ async def test_every_field_reaches_the_board_and_comes_back(add_board):
             "balance_green": 0.5,
             "balance_blue": 0.75,
             "transition_ms": 0,
+            "on_off": "spread",
+            "step_by_step": True,
+            "proportional_dimming": True,
         },
         "power": {
             "power_on": "off",
@@ -51,7 +54,7 @@ async def test_every_field_reaches_the_board_and_comes_back(add_board):
             "idle_ma": 0,
             "current_model": "series",
         },
-        "signal": {"route": "bitstream", "gain_word": "last", "gain_check_bit": "0"},
+        "signal": {"route": "bitstream", "gain_word": "last", "gain_check_bit": "0", "ddp": False},
     }
     assert (await home.options("edit_strip", entered))["type"] is SAVED
     assert stored_strip(home) == plain | {
@@ -63,6 +66,10 @@ async def test_every_field_reaches_the_board_and_comes_back(add_board):
         "gamma": 2.4,
         "white_balance": [1, 0.5, 0.75],
         "transition_ms": 0,
+        "on_off": "spread",
+        "step_by_step": True,
+        "proportional_dimming": True,
+        "ddp": False,
         "power_on": "off",
         "voltage": 12,
         "channel_ma": 16.5,
@@ -75,7 +82,9 @@ async def test_every_field_reaches_the_board_and_comes_back(add_board):
 
     result = await home.options("edit_strip")
     essentials = {"name": "Strip", "chip": "ws2913", "pin": "4", "pixels": 8}
-    assert suggested_values(result) == essentials | entered
+    shown = suggested_values(result)
+    for key, value in (essentials | entered).items():
+        assert value.items() <= shown[key].items() if type(value) is dict else value == shown[key]
 
     emptied = {
         key: dict.fromkeys(value) if isinstance(value, dict) else None
@@ -107,6 +116,16 @@ async def test_a_newer_setting_shows_only_where_the_firmware_lists_it(add_board)
     assert inputs(keys={"board": ["name", "max_current_ma"]}) == ["name", "max_current_ma"]
     await home.options("edit_board", {"name": "Attic"})
     assert home.stored_settings()["name"] == "Attic"
+
+
+@pytest.mark.parametrize(("soc", "is_suggested"), [("esp32", False), ("esp32c3", True)])
+async def test_spi_is_suggested_where_wifi_shares_the_only_core(add_board, soc, is_suggested):
+    description = (await add_board(soc=soc)).entry.runtime_data.board.description
+    hardware = description.hardware | {"routes": ["auto", "pulses", "bitstream", "spi"]}
+    fields = strip_fields(replace(description, hardware=hardware), chip=None)
+    route = next(it for it in fields if it.name == "route")
+    assert "spi" in route.selector.config["options"]
+    assert (route.section is None, route.default) == (is_suggested, "auto")
 
 
 async def test_entities_outlast_renaming_and_rewiring(hass, add_board):

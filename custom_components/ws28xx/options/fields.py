@@ -24,6 +24,8 @@ type Scope = Literal["board", "strip", "segment"]
 
 COMMONEST_CHIP = "ws2812b"
 UNKNOWN_CHIP = "not_sure"
+FIRST_ROUTES = ("auto", "pulses", "bitstream")
+ONE_CORE_SOCS = ("esp32c3", "esp32c6", "esp32s2")
 NEW_STRIP: Json = {"chip": COMMONEST_CHIP, "pixels": 60, "proportional_dimming": True}
 
 
@@ -131,7 +133,6 @@ def strip_fields(board: Description, chip: Json | None) -> list[Field]:
     pin = labelled(_pins(board))
     power_on = _translated("power_on", "restore", "on", "off")
     on_off = _translated("on_off", "fade", "wipe", "wipe_back", "spread")
-    route = _translated("route", "auto", "pulses", "bitstream")
     fields = [
         Field("name", TextSelector(), required=True),
         *wiring_fields(board),
@@ -154,10 +155,18 @@ def strip_fields(board: Description, chip: Json | None) -> list[Field]:
         Field("power_on", power_on, "power", default="restore"),
         Field("relay_settle_ms", number("ms"), "power", path=("relay", "settle_ms"), default=300),
         _switch("relay_inverted", "power", path=("relay", "inverted")),
-        Field("route", route, "signal", default="auto"),
+        _route(board),
         _streams("signal"),
     ]
     return _known(board, "strip", fields)
+
+
+def _route(board: Description) -> Field:
+    """Where Wi-Fi shares the only core and can cause flicker, the cure is not folded away."""
+    routes = board.hardware.get("routes", FIRST_ROUTES)
+    if "spi" in routes and board.summary["soc"] in ONE_CORE_SOCS:
+        return Field("route", _translated("route_on_one_core", *routes), default="auto")
+    return Field("route", _translated("route", *routes), "signal", default="auto")
 
 
 def _chip_fields(board: Description, chip: Json) -> list[Field]:

@@ -70,6 +70,25 @@ async def choose_an_effect(it):
     await it.picture("effects")
 
 
+async def make_a_palette(it):
+    editor = "ws28xx-palette-editor"
+    await it.press("New palette")
+    await it.press("Remove this color", "Red", "Color 2", "Red", "Add a color", within=editor)
+    await it.card.get_by_role("textbox").fill(MARKUP)
+    await it.picture("palette", it.card.locator(editor))
+    await it.press("Save")
+    await it.reports("select.shelf_palette", state=MARKUP)
+    await it.press("Rainbow", within="ws28xx-effect-gallery")
+    await it.chips_show("Shelf", [RED] * 20)
+
+    await it.press("Edit")
+    await it.press("Blue", "Color 2", "Blue", "Color 3", "Blue", "Save", within=editor)
+    await it.chips_show("Shelf", [BLUE] * 20)
+    await it.press("Edit", "Delete palette", "Delete")
+    await expect(it.button("New palette")).to_be_visible()
+    await expect(it.button(MARKUP)).to_have_count(0)
+
+
 async def paint_eight_pixels(it):
     await it.server.call("light.turn_on", entity_id="light.tiny", rgb_color=WHITE, brightness=255)
     await it.show(card_of("tiny"))
@@ -219,6 +238,7 @@ async def test_every_part_of_the_card(server, page, tmp_path):
         for walk in (
             control_a_strip_and_its_segments,
             choose_an_effect,
+            make_a_palette,
             paint_eight_pixels,
             keep_looks,
             paint_a_thousand_pixels_by_touch,

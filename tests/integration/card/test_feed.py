@@ -2,6 +2,7 @@
 
 import asyncio
 import base64
+import socket
 from itertools import batched
 
 import pytest
@@ -61,6 +62,17 @@ async def test_colours_come_undimmed_with_their_levels(home, connect):
     # An alert changes no state, and is seen all the same.
     await home.call("ws28xx.alert", "light.shelf", color=BLUE, pattern="solid", duration=60)
     await viewer.event(lambda it: colors(it) == [BLUE] * 8)
+
+
+async def test_a_stream_is_seen_as_its_sender_meant_it(add_board, connect):
+    home = await add_board({"ddp": True, "strips": [strip("Shelf", pixels=2)]})
+    viewer = await connect()
+    await viewer.result("subscribe_pixels")
+    # DDP with push, for six bytes. Linear 56 is 128 on a screen.
+    packet = bytes([0x41, 0, 0x0B, 1, 0, 0, 0, 0, 0, 6, 255, 56, 0, 0, 0, 255])
+    with socket.socket(type=socket.SOCK_DGRAM) as sender:
+        sender.sendto(packet, (home.board.host, home.board.ddp_port))
+    await viewer.event(lambda it: colors(it) == [(255, 128, 0), BLUE])
 
 
 async def test_a_long_strip_arrives_whole_and_in_its_own_order(add_board, connect):
