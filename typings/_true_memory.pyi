@@ -23,5 +23,5 @@ def idf_give(block: int) -> None: ...
 def idf_regions() -> list[tuple[int, int, int, int, int]]:
     """Each one's capabilities, total, free bytes, largest block and least free bytes."""
 
-def heap_figures() -> tuple[list[tuple[int, int, int]], int, int]:
-    """Each area's size, used bytes and largest gap; the heap's greatest size; its most areas."""
+def heap_figures() -> tuple[list[tuple[int, int, int]], int, int, int, int]:
+    """The heap's fields of `Figures`."""

@@ -138,8 +138,13 @@ class MixedCalls:
             self.home.check_unharmed()
 
     async def _make(self, call, when):
+        task = asyncio.create_task(call(self))
         try:
-            await call(self)
+            # A board that has taken the network's memory may never answer.
+            while not (task.done() or self.home.board.simulation.memory_faults):
+                await asyncio.wait([task], timeout=0.2)
+            if not task.cancel():
+                task.result()
             self.home.check_unharmed()
         except Exception as error:
             error.add_note(f"During {call.__name__}, {when}")

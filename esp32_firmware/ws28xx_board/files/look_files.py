@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 _FOLDER = "looks"
 _LONGEST_HEADER_BYTES = 8192  # A damaged file may have no end of line.
+_PIECE_BYTES = 256
 
 
 def names() -> "list[str]":
@@ -75,9 +76,19 @@ def _path(name: str) -> str:
     return _FOLDER + "/" + hashlib.sha256(name.encode()).digest()[:8].hex() + ".bin"
 
 
+def _first_line(file: "BinaryIO") -> bytes:
+    """`readline` takes a block as long as its limit, however short the line is."""
+    pieces = []
+    for _ in range(_LONGEST_HEADER_BYTES // _PIECE_BYTES):
+        pieces.append(file.readline(_PIECE_BYTES))
+        if not pieces[-1] or pieces[-1].endswith(b"\n"):
+            break
+    return b"".join(pieces)
+
+
 def _header(file: "BinaryIO") -> "Fields":
     try:
-        look = json.loads(file.readline(_LONGEST_HEADER_BYTES))
+        look = json.loads(_first_line(file))
         kinds = [type(look[key]) for key in ("name", "light", "state", "segments", "pixels")]
         whole = kinds == [str, int, dict, dict, int] and 0 <= look["pixels"] <= MAX_PIXELS
         if whole and look["format"] == FORMAT:

@@ -113,5 +113,4 @@ def live_bytes() -> int:
 def figures() -> "list[Any]":
     """The fields of `true_memory.figures.Figures`."""
     gc.collect()
-    areas, greatest_bytes, most_areas = _true_memory.heap_figures()
-    return [areas, greatest_bytes, most_areas, regions(_DEFAULT)]
+    return [_true_memory.heap_figures(), regions(_DEFAULT)]

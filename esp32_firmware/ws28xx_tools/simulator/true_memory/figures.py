@@ -19,17 +19,20 @@ class Figures:
     areas: list[Area]
     greatest_heap_bytes: int
     most_areas: int
+    most_live_bytes: int
+    least_gap_bytes: int
+    """The largest free block at its smallest. This and the above are from all collections."""
     idf_free_bytes: int
     idf_largest_bytes: int
     idf_least_bytes: int
     """The sum of each region's lowest point since the start, as ESP-IDF counts it."""
 
     @classmethod
-    def from_board(cls, areas: list[Any], greatest: int, most: int, regions: list[Any]) -> Self:
+    def from_board(cls, heap: list[Any], regions: list[Any]) -> Self:
         _, free, largest, least = zip(*regions, strict=True)
-        return cls(
-            [Area(*area) for area in areas], greatest, most, sum(free), max(largest), sum(least)
-        )
+        areas, greatest, most, live, gap = heap
+        idf = sum(free), max(largest), sum(least)
+        return cls([Area(*area) for area in areas], greatest, most, live, gap, *idf)
 
     @property
     def live_bytes(self) -> int:
@@ -39,6 +42,7 @@ class Figures:
         areas = ", ".join(f"{a.used:,} of {a.size:,} (gap {a.largest_gap:,})" for a in self.areas)
         return (
             f"Live heap {self.live_bytes:,}: {areas}; at most {self.greatest_heap_bytes:,}. "
+            f"At its worst {self.most_live_bytes:,}, and a gap of {self.least_gap_bytes:,}. "
             f"ESP-IDF: {self.idf_free_bytes:,} free, largest block {self.idf_largest_bytes:,}, "
             f"least {self.idf_least_bytes:,}"
         )

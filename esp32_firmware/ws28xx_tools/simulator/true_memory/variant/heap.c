@@ -26,6 +26,7 @@ static byte first_area[4 << 20] __attribute__((aligned(16)));
 static byte arena_memory[4 << 20] __attribute__((aligned(16)));
 static mp_state_mem_area_t *const arena = (mp_state_mem_area_t *)arena_memory;
 static size_t asked_bytes, greatest_bytes, most_areas = 1;
+static size_t most_live_bytes, least_gap_bytes = sizeof(first_area);
 
 static bool in_arena(const void *pointer) {
     return (size_t)((const byte *)pointer - arena_memory) < sizeof(arena_memory);
@@ -99,10 +100,40 @@ void *__wrap_gc_realloc(void *block, size_t size, bool may_move) {
     return resized;
 }
 
+static size_t pool_bytes(const mp_state_mem_area_t *area) {
+    return area->gc_pool_end - area->gc_pool_start;
+}
+
+static void measure(const mp_state_mem_area_t *area, size_t *used, size_t *largest_gap) {
+    size_t gap = *used = *largest_gap = 0;
+    for (size_t block = 0; block < pool_bytes(area) / MICROPY_BYTES_PER_GC_BLOCK; block++) {
+        bool taken = area->gc_alloc_table_start[block / 4] >> 2 * (block % 4) & 3;
+        *used += taken * MICROPY_BYTES_PER_GC_BLOCK;
+        gap = taken ? 0 : gap + MICROPY_BYTES_PER_GC_BLOCK;
+        *largest_gap = MAX(*largest_gap, gap);
+    }
+}
+
+// Gives the bytes in use. Only the doubled heap's gaps count, for the first area is meant to fill.
+static size_t note_extremes(void) {
+    size_t all_used = 0, best_gap = 0, areas = 0;
+    for (mp_state_mem_area_t *area = &MP_STATE_MEM(area); area && area != arena; area = area->next) {
+        size_t used, largest_gap;
+        measure(area, &used, &largest_gap);
+        all_used += used;
+        best_gap = MAX(best_gap, largest_gap);
+        areas++;
+    }
+    most_live_bytes = MAX(most_live_bytes, all_used);
+    least_gap_bytes = areas > 1 ? MIN(least_gap_bytes, best_gap) : least_gap_bytes;
+    return all_used;
+}
+
 void __wrap_gc_collect(void) {
     bool listed = list_arena(true);
     bool board_table = names_use_board_table(false);
     __real_gc_collect();
+    note_extremes();
     names_use_board_table(board_table);
     list_arena(listed);
 }
@@ -117,10 +148,6 @@ size_t gc_get_max_new_split(void) {
     return MP_STATE_MEM(gc_last_free_area) == arena ? 0 : idf_largest_block();
 }
 
-static size_t pool_bytes(const mp_state_mem_area_t *area) {
-    return area->gc_pool_end - area->gc_pool_start;
-}
-
 void *heap_add_area(size_t size) {
     size_t areas = 1;
     // Each 64 bytes of blocks need a byte and a half of tables.
@@ -132,8 +159,9 @@ void *heap_add_area(size_t size) {
     greatest_bytes = MAX(greatest_bytes, total);
     most_areas = MAX(most_areas, areas);
     if (areas > 2) {
-        mp_printf(&mp_plat_print, "The heap takes area %u, %u bytes of ESP-IDF's, for %u bytes at\n",
-            areas, size, asked_bytes);
+        mp_printf(&mp_plat_print,
+            "The heap takes area %u, %u bytes of ESP-IDF's, with %u in use, for %u bytes at\n",
+            areas, size, note_extremes(), asked_bytes);
         trace_print();
     }
     return idf_malloc(size, CAP_DEFAULT);
@@ -143,27 +171,25 @@ void heap_drop_area(void *area) {
     idf_free(area);
 }
 
-// Gives each area's size, used bytes and largest gap; the heap's greatest size; its most areas.
+// Gives the heap's fields of `Figures`.
 mp_obj_t heap_figures(void) {
     mp_obj_t areas = mp_obj_new_list(0, NULL);
     for (mp_state_mem_area_t *area = &MP_STATE_MEM(area); area != arena; area = area->next) {
-        size_t used = 0, gap = 0, largest_gap = 0;
-        for (size_t block = 0; block < pool_bytes(area) / MICROPY_BYTES_PER_GC_BLOCK; block++) {
-            bool taken = area->gc_alloc_table_start[block / 4] >> 2 * (block % 4) & 3;
-            used += taken;
-            gap = taken ? 0 : gap + 1;
-            largest_gap = MAX(largest_gap, gap);
-        }
+        size_t used, largest_gap;
+        measure(area, &used, &largest_gap);
         mp_obj_t figures[] = {
             MP_OBJ_NEW_SMALL_INT(pool_bytes(area)),
-            MP_OBJ_NEW_SMALL_INT(used * MICROPY_BYTES_PER_GC_BLOCK),
-            MP_OBJ_NEW_SMALL_INT(largest_gap * MICROPY_BYTES_PER_GC_BLOCK),
+            MP_OBJ_NEW_SMALL_INT(used),
+            MP_OBJ_NEW_SMALL_INT(largest_gap),
         };
         mp_obj_list_append(areas, mp_obj_new_tuple(3, figures));
     }
     size_t greatest = MAX(greatest_bytes, pool_bytes(&MP_STATE_MEM(area)));
-    mp_obj_t all[] = { areas, MP_OBJ_NEW_SMALL_INT(greatest), MP_OBJ_NEW_SMALL_INT(most_areas) };
-    return mp_obj_new_tuple(3, all);
+    mp_obj_t all[] = {
+        areas, MP_OBJ_NEW_SMALL_INT(greatest), MP_OBJ_NEW_SMALL_INT(most_areas),
+        MP_OBJ_NEW_SMALL_INT(most_live_bytes), MP_OBJ_NEW_SMALL_INT(least_gap_bytes),
+    };
+    return mp_obj_new_tuple(5, all);
 }
 
 void *__wrap_mp_obj_malloc_with_finaliser_helper(size_t size, const mp_obj_type_t *type) {
