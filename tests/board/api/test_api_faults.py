@@ -8,7 +8,6 @@ import itertools
 import json
 import os
 import random
-import re
 import socket
 import struct
 
@@ -144,28 +143,20 @@ def test_replays_change_nothing(board):
     assert not state.state and round(state.blue * 255) == 3
 
 
-def test_with_room_the_next_key_pair_is_made_ahead_and_never_used_twice():
-    with SimulatedBoard(SETTINGS, bits=32, heap_kb=200) as board:
-        board.eval(
-            "from ws28xx_board.crypto import x25519\n"
-            "def slices(secret, point, plain=x25519.slices):\n"
-            "    yield from plain(secret, point)\n"
-            "    print('x25519', 'pair' if point == x25519.BASE_POINT else 'shared')\n"
-            "x25519.slices = slices"
+def test_the_next_key_pair_is_made_ahead_and_never_used_twice(board):
+    board.eval("from ws28xx_board.api import greeting")
+    spare, public_keys = None, set()
+    for _ in range(4):
+        with RawClient(board) as client:
+            client.socket.sendall(client.greeting)
+            client.read_frame()
+            public_key = client.read_frame()[1:33]
+        assert spare in (None, public_key.hex())
+        public_keys.add(public_key)
+        spare = board.wait_for(
+            lambda: board.eval("greeting._spare_pair and greeting._spare_pair[1].hex()")
         )
-
-        def work():
-            return re.findall("x25519 (.+)", board.console)
-
-        public_keys = set()
-        for number in range(1, 4):
-            with RawClient(board) as client:
-                client.socket.sendall(client.greeting)
-                client.read_frame()
-                public_keys.add(client.read_frame()[1:33])
-            board.wait_for(lambda count=2 * number + 1: len(work()) >= count)
-        assert work() == ["pair"] + ["shared", "pair"] * 3
-        assert len(public_keys) == 3
+    assert len(public_keys) == 4
 
 
 def test_a_client_that_sends_one_byte_at_a_time_holds_up_nobody(board):
