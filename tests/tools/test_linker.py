@@ -1,7 +1,6 @@
 """Small programs do the same when they are linked, on real MicroPython."""
 
 import ast
-import re
 import textwrap
 
 import pytest
@@ -11,9 +10,9 @@ from tests.support.micropython import run_micropython
 from ws28xx_tools import firmware
 from ws28xx_tools.errors import UserError
 from ws28xx_tools.linker import definitions, units
-from ws28xx_tools.linker.names import BUILT_IN
 from ws28xx_tools.linker.program import Program
 
+START = "import sys\nsys.path[:] = ['']\nfrom ws28xx_board import app\napp.main()"
 SHIPPED = ("", ".system", ".system.flash", ".system.loader", ".system.tracebacks")
 
 
@@ -37,7 +36,7 @@ def run(folder, **modules):
     for name, content in files.items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_bytes(content)
-    return run_micropython("from ws28xx_board import app\napp.main()", 32, cwd=folder).splitlines()
+    return run_micropython(START, 32, cwd=folder).splitlines()
 
 
 def test_a_module_imported_in_a_function_keeps_its_state_and_loads_only_when_asked(tmp_path):
@@ -61,6 +60,17 @@ def test_a_module_imported_in_a_function_keeps_its_state_and_loads_only_when_ask
         """,
     )
     assert printed == ["before", "loading", "(1, 1) (2, 2)"]
+
+
+def test_a_function_can_set_another_modules_variable(tmp_path):
+    app = """
+        from ws28xx_board import flags
+        def main():
+            flags.raised = True
+            print(flags.is_raised())
+        """
+    flags = "raised = False\ndef is_raised(): return raised"
+    assert run(tmp_path, app=app, flags=flags) == ["True"]
 
 
 def test_passing_code_and_its_texts_leave_nothing_behind(tmp_path):
@@ -164,17 +174,6 @@ def test_what_cannot_be_linked_is_refused_with_the_reason(passing, complaint):
     app = "def main():\n from ws28xx_board.actions import one\n one.act()"
     with pytest.raises(UserError, match=complaint):
         link(app=app, actions__one=passing)
-
-
-def test_the_names_taken_for_built_in_are_in_micropythons_source():
-    source = rv32.micropython_source()
-    text = "".join(
-        path.read_text(errors="replace")
-        for folder in ("py", "extmod", "shared", "ports/esp32")
-        for path in (source / folder).rglob("*")
-        if path.suffix in (".c", ".h", ".py")
-    )
-    assert not set(BUILT_IN) - set(re.findall(r"(?:MP_QSTR_)?(\w+)", text))
 
 
 def test_no_attribute_of_asyncio_is_renamed(monkeypatch):

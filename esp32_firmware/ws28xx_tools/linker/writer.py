@@ -96,7 +96,11 @@ class _Speller(ast.NodeTransformer):
         return tree
 
     def generic_visit(self, node: ast.AST) -> ast.AST:
+        is_function = isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)
+        declarations = self._declare_foreign_globals(node) if is_function else []
         super().generic_visit(node)
+        if declarations:
+            vars(node)["body"][:0] = declarations
         spell = self._names.of_marked
         match node:
             case ast.Name():
@@ -117,6 +121,16 @@ class _Speller(ast.NodeTransformer):
             case ast.Global():
                 return self._global(node)
         return node
+
+    def _declare_foreign_globals(self, function: ast.AST) -> list[ast.stmt]:
+        """`module.name = value` becomes a plain name if both are in one unit, yet is no local."""
+        names = {
+            self._names.of_symbol(it.symbol, self._unit)
+            for it in ast.walk(function)
+            if isinstance(it, Reference) and it.stores and self._is_here(it.symbol)
+            if it.symbol.module != self._definition.module
+        }
+        return [ast.Global(sorted(names))] if names else []
 
     def _global(self, node: ast.Global) -> ast.stmt:
         symbols = [Symbol(self._definition.module, name) for name in node.names]

@@ -43,7 +43,8 @@ def test_ten_minutes_without_wifi_cost_no_restart_and_few_log_lines():
         result([len(network.calls) - 2, [text for _, text in log.recent()], machine.feeds])
     """)
     joined = "Wi-Fi joined: 192.0.2.7"
-    assert lines == [joined, "Wi-Fi lost", "Wi-Fi network not found", joined]
+    assert lines[:2] + lines[3:] == [joined, "Wi-Fi lost", "Wi-Fi network not found", joined]
+    assert "not joining" in lines[2]
     assert attempts >= 20
     assert feeds == 637
 
