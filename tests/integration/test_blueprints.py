@@ -261,3 +261,30 @@ async def test_alert_from_every_kind_of_state(hass, halves):
         await halves.board.until(lambda: GREEN not in halves.board.pixels())
         assert hass.states.get(SHELF) == before, case
         assert case[1] == "on" or await picture(halves) == [DARK] * 8
+
+
+async def test_staircase_from_every_kind_of_state(hass, halves):
+    sensors = {"first_sensor": "binary_sensor.bottom", "last_sensor": "binary_sensor.top"}
+    for sensor in sensors.values():
+        hass.states.async_set(sensor, "off")
+    await automate(halves, "staircase", light=SHELF, wipe_time=0.2, stay_on=0, **sensors)
+    async for case in earlier_states(halves, then=["off"]):
+        await halves.shows([DARK] * 8)
+        hass.states.async_set("binary_sensor.top", "on")
+        await halves.board.until(lambda: set(halves.board.pixels()) != {DARK})
+        hass.states.async_set("binary_sensor.top", "off")
+        await halves.shows([DARK] * 8)
+        await hass.async_block_till_done()
+        assert halves.state(SHELF) == "off", case
+
+
+async def test_playlist_from_every_kind_of_state(hass, halves):
+    switch = "input_boolean.party"
+    hass.states.async_set(switch, "off")
+    inputs = {"looks": ["Fire", "Candle"], "duration": {"milliseconds": 100}, "transition": 0}
+    await automate(halves, "playlist", light=SHELF, switch=switch, **inputs)
+    async for _ in earlier_states(halves, then=["on", "off"]):
+        hass.states.async_set(switch, "on")
+        await halves.board.until(lambda: halves.attributes(SHELF).get("effect") == "Candle")
+        hass.states.async_set(switch, "off")
+        await hass.async_block_till_done()
