@@ -16,6 +16,7 @@ from .description import description_cache
 from .devices import Devices
 from .dimming import watch_steps
 from .errors import BoardError, WrongKeyError
+from .in_step import keep_in_step
 from .issues import clear_issues, report_strips
 from .link import Link
 from .runtime import Runtime, Ws28xxConfigEntry
@@ -83,6 +84,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bo
     entry.async_on_unload(board.listen(follow_description))
     entry.async_on_unload(hass.data[choices.DATA_CHOICES].follow(board))
 
+    keep_in_step(hass, entry, board)
     status = StatusCoordinator(hass, entry, board)
     await status.async_refresh()
     entry.runtime_data = Runtime(board, status, devices, keeper, Strips(hass, entry, board))

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     from ws28xx_board.fields import Fields
+    from ws28xx_board.in_step.clock import SharedClock
     from ws28xx_board.light.state import Light
     from ws28xx_board.onboarding.claiming import Claim
     from ws28xx_board.output.driver import Driver
@@ -38,6 +39,7 @@ class Board:
     claim: "Claim | None" = None  # while it waits for a key
     wifi: "Fields | None" = None
     earlier_wifi: "Fields | None" = None  # to fall back on while `wifi` is on trial
+    shared_clock: "SharedClock | None" = None
     revision = 0
     streaming = wants_ddp = online = False
     reached = False  # A client has proved the key.
@@ -95,6 +97,10 @@ class Board:
         if self._unsaved:
             self._save_in_ms -= passed_ms
             self._save_by_ms -= passed_ms
+
+    def now_ms(self) -> int:
+        """The tick counter, as of the last `catch_up`."""
+        return self._now_ms
 
     def command(self, request: "Fields") -> None:
         """Carry out a set_light request, or raise a Refusal and change nothing."""

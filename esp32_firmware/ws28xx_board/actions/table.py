@@ -18,6 +18,7 @@ from ws28xx_board.actions import (
     wiping,
     wizards,
 )
+from ws28xx_board.in_step.setting import sync_clock
 from ws28xx_board.system.loader import later
 
 TYPE_CHECKING = False
@@ -56,4 +57,5 @@ ACTIONS: "tuple[tuple[str, Action, bool], ...]" = (
     ("wipe", later(wiping.wipe), False),
     ("set_wifi", later(changing_wifi.set_wifi), False),
     ("get_wifi", later(changing_wifi.get_wifi), False),
+    ("sync_clock", later(sync_clock), False),
 )

@@ -25,4 +25,8 @@ def adopt(board: "Board", settings: "Fields") -> None:
         from ws28xx_board.assembly import palettes
 
         palettes.adopt(board, settings.get("palettes", {}))
+    if board.shared_clock or settings.get("in_step"):
+        from ws28xx_board.in_step import setting
+
+        setting.share(board, settings.get("in_step", False))
     revision.revise(board, revision.cause_of(board, settings))

@@ -68,7 +68,7 @@ def _lights(settings: "Fields", length: int, old: "Strip | None") -> "list[Light
 
 
 def _carry_on(strip: Strip, old: Strip) -> None:
-    strip.clock_ms = old.clock_ms
+    strip.clock_ms, strip.shared_clock = old.clock_ms, old.shared_clock
     if strip.picture is old.picture:
         strip.paint = old.paint
     elif old.paint:

@@ -9,11 +9,12 @@ from ws28xx_board.pixels import pictures
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
+    from typing import Any
 
     from ws28xx_board.light.canvas import Canvas
     from ws28xx_board.light.state import Light
 
-    Recipe = tuple[str, str, int, int, int]  # the arguments of a Painter
+    Recipe = tuple[Any, ...]  # the five arguments of a Painter, and any more that must match
 
 CLOCK_MASK = const(0xFFFFFFF)
 _LONGEST_STEP_MS = const(100_000)
@@ -39,12 +40,14 @@ PLAIN = Still()
 class Animation:
     """An effect along a whole light, on a clock of its own that runs at the light's speed."""
 
+    painter_kind = effects.Painter
+
     def __init__(self, light: "Light", recipe: "Recipe", clock_ms: int) -> None:
         self.recipe = recipe
         self.light = light
         self.time_ms = 0
         self.rate = 256
-        self._painter = effects.Painter(*recipe)
+        self.painter = self.painter_kind(*recipe)
         self._clock_ms = clock_ms
         self._carry = 0
 
@@ -62,6 +65,6 @@ class Animation:
         light = self.light
         first = light.start
         end = first + light.length
-        self._painter.draw(out, first, end, time_ms)
+        self.painter.draw(out, first, end, time_ms)
         if light.reverse:
             pictures.flip(out, first, end)

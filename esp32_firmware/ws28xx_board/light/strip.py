@@ -14,8 +14,10 @@ if TYPE_CHECKING:
     from array import array
 
     from ws28xx_board.fields import Fields
+    from ws28xx_board.in_step.clock import SharedClock
     from ws28xx_board.light.canvas import Canvas
     from ws28xx_board.light.color import Response
+    from ws28xx_board.light.sources import Recipe
     from ws28xx_board.light.state import Light, Report
     from ws28xx_board.light.wipe import Wiper
     from ws28xx_board.pixels.frame import Frame
@@ -27,6 +29,7 @@ class Strip:
     """`assembly.strips` makes one. With segments it is a `SegmentedStrip`."""
 
     wiper: "Wiper | None" = None
+    shared_clock: "SharedClock | None" = None
 
     def __init__(
         self,
@@ -141,7 +144,10 @@ class Strip:
             strongest = max(1, peak(color))
             for shift in (16, 8, 0):
                 rgb |= (color >> shift & 255) * 255 // strongest << shift
-        recipe = (light.effect, light.palette, rgb, light.intensity, light.length)
+        recipe: Recipe = (light.effect, light.palette, rgb, light.intensity, light.length)
+        clock = self.shared_clock
+        if clock:  # These two then decide the moment, so a change of either takes a cross-fade.
+            recipe += (clock, light.speed)
         # Also look at what is fading out, so that off and on again carries on with it.
         earlier = [
             it
@@ -151,7 +157,7 @@ class Strip:
         if earlier and earlier[0].recipe == recipe:
             animation = earlier[0]
         else:
-            animation = Animation(light, recipe, self.clock_ms)
+            animation = (clock.animation if clock else Animation)(light, recipe, self.clock_ms)
             animation.time_ms = earlier[0].time_ms if earlier else 0
         animation.rate = round(256 * 8 ** (light.speed / 50 - 1))
         return animation

@@ -63,6 +63,7 @@ BOARD: "Schema" = {
     "wifi": (mapping,),
     "api_key": (_api_key,),
     "ddp": (flag,),
+    "in_step": (flag,),
     "palettes": (mapping,),
     "strips": (items, 0, MAX_STRIPS),
 }

@@ -34,6 +34,7 @@ _CURVE_BYTES = 1100
 _DEAD_PIXEL_BYTES = 16
 _PALETTE_BYTES = 400  # of the user's own: kept, and in the lists that clients are sent
 _STREAMS_BYTES = 6500
+_IN_STEP_BYTES = 2200
 _PULSES_CODE_BYTES = 1500
 _MOST_FOR_PULSES_BYTES = 40_000
 
@@ -52,6 +53,7 @@ def needed(settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]"
     """The most that these ever hold: with every light on its own effect, and all painted."""
     total = _STREAMS_BYTES if settings.get("ddp") else 0
     total += _PALETTE_BYTES * len(settings.get("palettes", ()))
+    total += _IN_STEP_BYTES if settings.get("in_step") else 0
     total += _CURVE_BYTES * len({strip["gamma"] for strip in strips})
     total += _SEGMENT_RULES_BYTES if any(strip["segments"] for strip in strips) else 0
     for strip in strips:

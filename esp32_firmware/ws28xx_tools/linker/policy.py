@@ -27,6 +27,7 @@ PASSING = (
     "effects.table",
     "files.",
     "hardware.",
+    "in_step.setting",
     "light.alert",
     "light.wipe",
     "looks.",
