@@ -17,6 +17,10 @@ _LONG_AFTER_MS = 1 << 28
 
 
 def power_on(board: "Board") -> None:
+    if machine.reset_cause() == machine.SOFT_RESET:
+        # Ctrl-D leaves the radio running and ESP-IDF's memory in pieces, which no budget foresees.
+        machine.RTC().memory(b"")
+        machine.reset()
     board.soc = socs.identify(os.uname().machine)
     _start_radio(board)
     settings = _read_settings(board, _has_crashed())

@@ -36,7 +36,7 @@ _LOOPBACK = "127.0.0.1"
 # An ESP32's doubled heap. With 64-bit words, the firmware's objects are far larger.
 HEAP_KB = {32: 110, 64: 400}
 
-_POWER_ON_RESET, _HARD_RESET, _WATCHDOG_RESET = 1, 2, 3
+_POWER_ON_RESET, _HARD_RESET, _WATCHDOG_RESET, _SOFT_RESET = 1, 2, 3, 5
 _FAILED_STARTS = 3
 _SETTLE_INTERVAL_S = 0.002
 _IDLE_INTERVAL_S = 0.1
@@ -292,6 +292,8 @@ class Simulation:
             self.hotspot = name_and_key and tuple(name_and_key)
         elif event.kind == kinds.RAW_UDP and self.options.announce:
             multicast.send(event.payload, self._address, API_PORT, self.port)
+        elif event.kind == kinds.SOFT_RESET:
+            self._reset_cause = _SOFT_RESET
         elif event.kind == kinds.INTERRUPT_BYTE:
             self._interrupt_byte = event.values[0]
         elif event.kind == kinds.REPLY:

@@ -85,6 +85,7 @@ def _run(path: str, names: "dict[str, object]") -> bool:
     try:
         memory.as_firmware(execfile, path, names)  # noqa: F821
     except SystemExit:
+        link.send(kinds.SOFT_RESET)
         machine.reset()  # a soft reset runs main.py again
     except BaseException as error:
         sys.print_exception(error)

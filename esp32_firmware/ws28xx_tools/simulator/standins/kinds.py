@@ -26,3 +26,4 @@ PULLED_UP = 16  # the pin floated after a frame, with its pull-up on
 HOTSPOT = 17  # payload: JSON, the name and key of the board's own network, or null
 INTERRUPT_BYTE = 18  # value: the byte on the serial port that raises KeyboardInterrupt, or -1
 RAW_UDP = 19  # payload: a UDP header and its data, for mDNS's group
+SOFT_RESET = 20
