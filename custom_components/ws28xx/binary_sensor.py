@@ -1,9 +1,11 @@
-"""Whether a pixel stream is showing, and whether a strip is at its current limit."""
+"""Wall switches and motion sensors, and whether a stream shows or a current limit acts."""
 
 from collections.abc import Iterator
 from typing import override
 
+from aioesphomeapi import BinarySensorState
 from homeassistant.components.binary_sensor import (
+    BinarySensorDeviceClass,
     BinarySensorEntity,
     BinarySensorEntityDescription,
 )
@@ -11,6 +13,7 @@ from homeassistant.const import EntityCategory
 
 from .const import STREAMING_KEY
 from .entity import BoardEntity, PolledEntity, PushedEntity, platform_of
+from .inputs import InputEntity
 from .runtime import Runtime
 
 PARALLEL_UPDATES = 0
@@ -22,6 +25,8 @@ LIMITED = BinarySensorEntityDescription(
     entity_category=EntityCategory.DIAGNOSTIC,
     entity_registry_enabled_default=False,
 )
+SWITCH = BinarySensorEntityDescription(key="switch", translation_key="switch")
+MOTION = BinarySensorEntityDescription(key="motion", device_class=BinarySensorDeviceClass.MOTION)
 
 
 def _build(runtime: Runtime) -> Iterator[BoardEntity]:
@@ -29,6 +34,9 @@ def _build(runtime: Runtime) -> Iterator[BoardEntity]:
         yield Streaming(runtime, STREAMING, STREAMING_KEY)
     for strip in runtime.board.description.strips:
         yield Limited(runtime, LIMITED, strip)
+    for settings in runtime.board.description.inputs.values():
+        if settings["kind"] != "button":
+            yield Contact(runtime, MOTION if settings["kind"] == "motion" else SWITCH, settings)
 
 
 async_setup_entry = platform_of(_build)
@@ -50,3 +58,13 @@ class Limited(PolledEntity, BinarySensorEntity):
     @override
     def is_on(self) -> bool:
         return bool(self.reading["limited"])
+
+
+class Contact(InputEntity, BinarySensorEntity):
+    """On while a switch is closed, or a sensor sees motion."""
+
+    @property
+    @override
+    def is_on(self) -> bool | None:
+        pushed = self.board.states.get(self.key)
+        return pushed.state if isinstance(pushed, BinarySensorState) else None

@@ -116,6 +116,11 @@ class Description:
             for settings in (strip, *strip.get("segments", []))
         }
 
+    @cached_property
+    def inputs(self) -> dict[int, Json]:
+        """The settings of every button, switch and motion sensor, by id."""
+        return {settings["id"]: settings for settings in self.settings.get("inputs", [])}
+
     @property
     def strips(self) -> list[Light]:
         """The lights that are whole strips."""

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from ws28xx_board.fields import Fields
     from ws28xx_board.in_step.clock import SharedClock
+    from ws28xx_board.inputs.panel import Panel
     from ws28xx_board.light.state import Light
     from ws28xx_board.onboarding.claiming import Claim
     from ws28xx_board.output.driver import Driver
@@ -40,6 +41,7 @@ class Board:
     wifi: "Fields | None" = None
     earlier_wifi: "Fields | None" = None  # to fall back on while `wifi` is on trial
     shared_clock: "SharedClock | None" = None
+    panel: "Panel | None" = None  # of buttons and sensors
     revision = 0
     streaming = wants_ddp = online = False
     reached = False  # A client has proved the key.
@@ -69,6 +71,8 @@ class Board:
         """Do what is due, and say in how many ms to call again."""
         self.catch_up()
         wait_ms = self.receiver.poll() if self.receiver else REFRESH_MS
+        if self.panel:
+            wait_ms = self.panel.poll(wait_ms)
         if self.relays:
             self._switch_relays()
         for driver in self.drivers:

@@ -11,8 +11,9 @@ from ..description import Light, find_light
 from ..errors import BoardError, SentencesFileError
 from ..voice import sentences
 from .currents import amperes, worst_case_ma
-from .fields import board_fields, strip_fields
+from .fields import board_fields, knows, strip_fields
 from .form import Form, write
+from .inputs import InputSteps
 from .new_strip import NewStripSteps
 from .palettes import PaletteSteps
 from .segments import SegmentSteps
@@ -21,7 +22,9 @@ from .supply import SupplySteps
 from .wizards import WizardSteps
 
 
-class StripOptionsFlow(NewStripSteps, SupplySteps, WizardSteps, SegmentSteps, PaletteSteps):
+class StripOptionsFlow(
+    NewStripSteps, SupplySteps, WizardSteps, SegmentSteps, PaletteSteps, InputSteps
+):
     """Edits the strips of one board."""
 
     async def async_step_init(self, user_input: Json | None = None) -> ConfigFlowResult:
@@ -40,6 +43,8 @@ class StripOptionsFlow(NewStripSteps, SupplySteps, WizardSteps, SegmentSteps, Pa
             options += ["edit_segment", "remove_segment"]
         if description.own_palettes is not None:
             options.append("palettes")
+        if knows(description, "board", "inputs"):
+            options.append("inputs")
         return self.menu("init", [*options, "remove_strip", "edit_board", "voice"])
 
     async def async_step_edit_strip(self, user_input: Json | None = None) -> ConfigFlowResult:

@@ -18,6 +18,7 @@ def get_hardware(board: "Board", request: "Fields", data: "Data") -> "Steps":
         "chips": [_describe(id, chips.CHIPS[id]) for id in sorted(chips.CHIPS)],
         "pins": socs.pins(soc.outputs),
         "risky_pins": socs.pins(soc.risky),
+        "input_only_pins": socs.pins(soc.input_only),
         "keys": {
             "board": sorted(schema.BOARD),
             "strip": sorted(schema.STRIP),
@@ -26,6 +27,7 @@ def get_hardware(board: "Board", request: "Fields", data: "Data") -> "Steps":
         "limits": {
             "strips": checks.MAX_STRIPS,
             "segments": checks.MAX_SEGMENTS,
+            "inputs": checks.MAX_INPUTS,
             "pixels": fields.MAX_PIXELS,
             "looks": fields.MAX_LOOKS,
             "name_length": checks.MAX_NAME_LENGTH,

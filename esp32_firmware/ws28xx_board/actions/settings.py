@@ -32,7 +32,7 @@ def set_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
             settings[secret] = previous[secret]
     strips, running = _with_defaults(settings, previous)
     running = running[: len(board.drivers)]
-    answer: Fields = {"warnings": _check(board, strips)}
+    answer: Fields = {"warnings": _check(board, settings, strips)}
     if board.notices or settings != previous:
         _apply(board, settings, previous, strips, running)
     answer.update(settings=settings_file.without_secrets(settings), revision=board.revision)
@@ -54,10 +54,10 @@ def _with_defaults(settings: "Fields", previous: "Fields") -> "tuple[list[Fields
     return schema.full_strips(settings), schema.full_strips(previous)
 
 
-def _check(board: "Board", strips: "list[Fields]") -> "list[str]":
+def _check(board: "Board", settings: "Fields", strips: "list[Fields]") -> "list[str]":
     from ws28xx_board.settings import conflicts
 
-    return conflicts.check(strips, board.soc)
+    return conflicts.check(settings, strips, board.soc)
 
 
 def _apply(

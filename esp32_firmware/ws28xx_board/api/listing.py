@@ -23,6 +23,7 @@ _LIST_DONE = const(19)
 _LIST_ACTION = const(41)
 _LIST_NUMBER = const(49)
 _LIST_SELECT = const(52)
+_LIST_EVENT = const(107)
 
 _CONFIG = const(1)
 _DIAGNOSTIC = const(2)
@@ -78,6 +79,13 @@ def entities(board: "Board") -> "Iterator[Message]":
         yield _LIST_NUMBER, _named(key + states.SPEED, light.name + " speed"), percent
         yield _LIST_NUMBER, _named(key + states.INTENSITY, light.name + " intensity"), percent
         yield _LIST_SELECT, _named(key + states.PALETTE, light.name + " palette"), palettes
+    for each in board.panel.inputs if board.panel else ():
+        named = _named(each.settings["id"] * 8, each.settings["name"])
+        if each.events:
+            yield _LIST_EVENT, named, encode({8: "button", 9: each.events})
+        else:
+            is_motion = each.settings["kind"] == "motion"
+            yield _LIST_BINARY_SENSOR, named, encode({5: "motion" if is_motion else ""})
     yield _LIST_SENSOR, _named(states.REVISION_KEY, "Revision"), encode({13: _DIAGNOSTIC})
     yield _LIST_BINARY_SENSOR, _named(states.STREAMING_KEY, "Streaming"), encode({9: _DIAGNOSTIC})
     arguments = (encode({1: "request", 2: _STRING}), encode({1: "data", 2: _STRING}))

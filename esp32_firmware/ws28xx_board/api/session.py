@@ -134,6 +134,8 @@ class Session:
             changed, self._changed = self._changed, {}
             if _BOARD in changed:
                 await self._send_all(states.board_states(board))
+            if board.panel:
+                await self._send_all(board.panel.states(changed))
             for light in [light for light in board.lights if light.id in changed]:
                 await self._send_all(states.light_states(light, changed[light.id], self._described))
 

@@ -29,4 +29,8 @@ def adopt(board: "Board", settings: "Fields") -> None:
         from ws28xx_board.in_step import setting
 
         setting.share(board, settings.get("in_step", False))
+    if board.panel or ("inputs" in settings and (board.drivers or not board.notices)):
+        from ws28xx_board.assembly import inputs
+
+        inputs.install(board, settings.get("inputs", []))
     revision.revise(board, revision.cause_of(board, settings))

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def at_power_on(board: "Board", settings: "Fields", strips: "list[Fields]") -> "list[int]":
-    _check_pins(strips)
+    _check_pins(settings, strips)
     allowed = budget.allowance(board.free_at_power_on, stored=True)
     try:
         budget.check(settings, strips, allowed)
@@ -37,7 +37,7 @@ def for_change(
     board: "Board", settings: "Fields", strips: "list[Fields]", running: "list[Fields]"
 ) -> "tuple[list[int], int] | None":
     """The plan and the board's `used_bytes` after it, or None if it takes a restart."""
-    _check_pins(strips)
+    _check_pins(settings, strips)
     allowed = budget.allowance(board.free_at_power_on)
     # What is running has proved to fit, though it may have needed the leniency of power-on.
     explicit = [strip for strip in running if strip["route"] == "pulses"]
@@ -52,17 +52,19 @@ def for_change(
     return None
 
 
-def _check_pins(strips: "list[Fields]") -> None:
+def _check_pins(settings: "Fields", strips: "list[Fields]") -> None:
     taken = socs.psram_pins(os.uname().machine)
-    for index, strip in enumerate(strips):
-        for pin in [strip["pin"]] + ([strip["relay"]["pin"]] if strip["relay"] else []):
-            try:
-                if pin in taken:
-                    raise ValueError
-                machine.Pin(pin)
-            except ValueError:
-                reason = f"this MicroPython does not offer GPIO{pin}; PSRAM may have it"
-                raise Refusal(f"Strip '{strip['name']}': {reason}", ("strips", index, "pin"))
+    groups = (("Strip", "strips", strips), ("Input", "inputs", settings.get("inputs", ())))
+    for kind, key, users in groups:
+        for index, user in enumerate(users):
+            for pin in [user["pin"]] + ([user["relay"]["pin"]] if user.get("relay") else []):
+                try:
+                    if pin in taken:
+                        raise ValueError
+                    machine.Pin(pin)
+                except ValueError:
+                    reason = f"this MicroPython does not offer GPIO{pin}; PSRAM may have it"
+                    raise Refusal(f"{kind} '{user['name']}': {reason}", (key, index, "pin"))
 
 
 def _routes(

@@ -20,5 +20,5 @@ def revise(board: "Board", cause: str) -> None:
 
 def cause_of(board: "Board", settings: "Fields") -> str:
     name = settings.get("name", board.hostname)
-    shown = [settings.get(key) for key in ("ddp", "in_step", "strips", "palettes")]
+    shown = [settings.get(key) for key in ("ddp", "in_step", "inputs", "strips", "palettes")]
     return json.dumps([name, shown, board.looks])

@@ -1,7 +1,7 @@
 """The board's limits, and the checks that a light command does not need. See `fields`."""
 
 from ws28xx_board.errors import Refusal
-from ws28xx_board.fields import shown
+from ws28xx_board.fields import shown, whole
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 MAX_NAME_LENGTH = 32
 MAX_STRIPS = 8
 MAX_SEGMENTS = 16
+MAX_INPUTS = 8
 ON_OFF = ("fade", "wipe", "wipe_back", "spread")
 
 
@@ -46,6 +47,14 @@ def name(value: object) -> str:
     if not stripped:
         raise Refusal("is empty")
     return stripped
+
+
+def pin(value: object) -> int:
+    digits = str(value).lower().replace("gpio", "").replace("io", "").strip(" _")
+    try:
+        return whole(digits, 0, 255)
+    except Refusal:
+        raise Refusal(f"must be a GPIO number such as 16, not {shown(value)}") from None
 
 
 def choice(value: object, choices: "Sequence[str]") -> str:

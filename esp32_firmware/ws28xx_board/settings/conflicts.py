@@ -9,11 +9,15 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 
-def check(strips: "list[Fields]", soc_id: str) -> "list[str]":
+def check(settings: "Fields", strips: "list[Fields]", soc_id: str) -> "list[str]":
     """Gives warnings, or refuses. `strips` have their defaults."""
     checker = _Checker(socs.SOCS[soc_id])
     for strip in strips:
         checker.add(strip)
+    if "inputs" in settings:
+        from ws28xx_board.settings import inputs
+
+        return checker.warnings + inputs.check_pins(settings, soc_id)
     return checker.warnings
 
 

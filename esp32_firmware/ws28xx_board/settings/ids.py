@@ -10,12 +10,14 @@ if TYPE_CHECKING:
 
 
 def assign(settings: "Fields", previous: "Fields") -> None:
-    """Give every strip and segment an id. That of a removed one is never given out again."""
+    """Give every strip, segment and input an id. None is ever given out again."""
     lights: list[tuple[Fields, Path]] = []
     for index, strip in enumerate(settings["strips"]):
         lights.append((strip, ("strips", index)))
         for position, segment in enumerate(strip.get("segments", ())):
             lights.append((segment, ("strips", index, "segments", position)))
+    for index, each in enumerate(settings.get("inputs", ())):
+        lights.append((each, ("inputs", index)))
 
     taken: set[int] = set()
     for light, path in lights:
@@ -30,6 +32,7 @@ def assign(settings: "Fields", previous: "Fields") -> None:
         for old in old_strips:
             if old["id"] == strip.get("id"):
                 _inherit(strip.get("segments", []), old.get("segments", []), "start", taken)
+    _inherit(settings.get("inputs", []), previous.get("inputs", []), "pin", taken)
 
     next_id = max(settings.get("next_id", 1), previous.get("next_id", 1), max(taken or [0]) + 1)
     for light, _ in lights:
@@ -39,6 +42,10 @@ def assign(settings: "Fields", previous: "Fields") -> None:
     if next_id > MAX_ID:
         raise Refusal(f"Ids must stay below {MAX_ID}", ("strips",))
     settings["next_id"] = next_id
+    if "inputs" in settings:
+        from ws28xx_board.settings import inputs
+
+        inputs.tie_to_lights(settings, next_id)
 
 
 def _inherit(new: "list[Fields]", old: "list[Fields]", place_key: str, taken: "set[int]") -> None:

@@ -24,6 +24,11 @@ def read(raw: object) -> "Fields":
         from ws28xx_board.settings import palettes
 
         settings["palettes"] = palettes.read_own(own_palettes)
+    raw_inputs = settings.pop("inputs", None)
+    if raw_inputs:
+        from ws28xx_board.settings import inputs
+
+        settings["inputs"] = inputs.read(raw_inputs)
     settings["strips"] = [
         _read_strip(strip, ("strips", index), _subject("Strip", strip, index))
         for index, strip in enumerate(settings.get("strips", ()))

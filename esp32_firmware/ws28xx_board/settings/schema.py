@@ -3,15 +3,17 @@
 from binascii import a2b_base64
 
 from ws28xx_board.errors import Refusal
-from ws28xx_board.fields import MAX_ID, MAX_PIXELS, flag, items, number, shown, whole
+from ws28xx_board.fields import MAX_ID, MAX_PIXELS, flag, items, number, whole
 from ws28xx_board.hardware import chips
 from ws28xx_board.settings.checks import (
+    MAX_INPUTS,
     MAX_SEGMENTS,
     MAX_STRIPS,
     ON_OFF,
     choice,
     mapping,
     name,
+    pin,
     text,
 )
 
@@ -22,14 +24,6 @@ if TYPE_CHECKING:
 FORMAT = 1
 MAX_DEAD_PIXELS = 256
 USUAL_GAMMA = 2.2
-
-
-def _pin(value: object) -> int:
-    digits = str(value).lower().replace("gpio", "").replace("io", "").strip(" _")
-    try:
-        return whole(digits, 0, 255)
-    except Refusal:
-        raise Refusal(f"must be a GPIO number such as 16, not {shown(value)}") from None
 
 
 def _power_on(value: object) -> str:
@@ -65,6 +59,7 @@ BOARD: "Schema" = {
     "ddp": (flag,),
     "in_step": (flag,),
     "palettes": (mapping,),
+    "inputs": (items, 0, MAX_INPUTS),
     "strips": (items, 0, MAX_STRIPS),
 }
 
@@ -73,7 +68,7 @@ WIFI: "Schema" = {"ssid": (_ssid,), "password": (text, 64)}
 STRIP: "Schema" = {
     "id": (whole, 1, MAX_ID),
     "name": (name,),
-    "pin": (_pin,),
+    "pin": (pin,),
     "chip": (choice, sorted(chips.CHIPS)),
     "pixels": (whole, 1, MAX_PIXELS),
     "color_order": (name,),
@@ -101,7 +96,7 @@ STRIP: "Schema" = {
     "segments": (items, 0, MAX_SEGMENTS),
 }
 
-RELAY: "Schema" = {"pin": (_pin,), "settle_ms": (whole, 0, 10_000), "inverted": (flag,)}
+RELAY: "Schema" = {"pin": (pin,), "settle_ms": (whole, 0, 10_000), "inverted": (flag,)}
 
 SEGMENT: "Schema" = {
     "id": (whole, 1, MAX_ID),

@@ -19,7 +19,7 @@ def validate(
     """
     settings = reading.read(raw)
     strips = schema.full_strips(settings)
-    warnings = conflicts.check(strips, soc_id)
+    warnings = conflicts.check(settings, strips, soc_id)
     try:
         budget.check(
             settings, strips, budget.TYPICAL_BYTES if memory_bytes is None else memory_bytes

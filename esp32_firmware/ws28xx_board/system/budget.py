@@ -35,6 +35,8 @@ _DEAD_PIXEL_BYTES = 16
 _PALETTE_BYTES = 400  # of the user's own: kept, and in the lists that clients are sent
 _STREAMS_BYTES = 6500
 _IN_STEP_BYTES = 2200
+_INPUTS_CODE_BYTES = 6000
+_INPUT_BYTES = 500
 _PULSES_CODE_BYTES = 1500
 _MOST_FOR_PULSES_BYTES = 40_000
 
@@ -54,14 +56,29 @@ def needed(settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]"
     total = _STREAMS_BYTES if settings.get("ddp") else 0
     total += _PALETTE_BYTES * len(settings.get("palettes", ()))
     total += _IN_STEP_BYTES if settings.get("in_step") else 0
+    total += _inputs_bytes(settings.get("inputs", []), strips)
     total += _CURVE_BYTES * len({strip["gamma"] for strip in strips})
     total += _SEGMENT_RULES_BYTES if any(strip["segments"] for strip in strips) else 0
     for strip in strips:
         total += _STRIP_BYTES + _SEGMENT_BYTES * len(strip["segments"])
         total += _DEAD_PIXEL_BYTES * len(strip["dead_pixels"]) + _pixels_bytes(strip)
-        if strip["on_off"] != "fade" or strip["step_by_step"]:
+        if _has_wiper(strip):
             total += wipe_bytes(strip["pixels"], len(strip["segments"]))
     return total + _pulses_bytes(on_pulses)
+
+
+def _inputs_bytes(inputs: "list[Fields]", strips: "list[Fields]") -> int:
+    total = _INPUTS_CODE_BYTES + _INPUT_BYTES * len(inputs) if inputs else 0
+    wiped = [it.get("light") for it in inputs if "on_off" in it]
+    for strip in strips:
+        lights = [strip] + list(strip["segments"])
+        if not _has_wiper(strip) and any(it.get("id", 0) in wiped for it in lights):
+            total += wipe_bytes(strip["pixels"], len(lights) - 1)
+    return total
+
+
+def _has_wiper(strip: "Fields") -> bool:
+    return bool(strip["on_off"] != "fade" or strip["step_by_step"])
 
 
 def wipe_bytes(pixels: int, segments: int) -> int:

@@ -4,9 +4,10 @@ import contextlib
 import json
 import os
 import signal
+import struct
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,10 @@ STANDINS = Path(__file__).parent / "standins"
 # More than the stand-ins need. They take up what is left over, so the firmware's heap is exact.
 _STANDIN_BYTES_PER_WORD_BIT = 2048
 _PIPE_BYTES = 1 << 20
+
+PinChange = tuple[int, int | None, int]
+"""A pin, its level or None for an open contact, and the ms since the change before."""
+_OPEN = 2
 
 
 def compile_standins(folder: Path, arch: str, program: Path | None) -> None:
@@ -41,12 +46,16 @@ class BoardProcess:
         flash: Path,
         board: Mapping[str, Any],
         networks: bytes,
+        levels: Iterable[PinChange],
     ) -> None:
         self.events, event_pipe = os.pipe()
         radio_pipe, self._radio = os.pipe()
+        contact_pipe, self._contacts = os.pipe()
         request_pipe, requests = os.pipe()
         self._requests = os.fdopen(requests, "wb")
         os.set_blocking(radio_pipe, False)
+        os.set_blocking(contact_pipe, False)
+        self.drive_pins(levels)
         if sys.platform == "linux":
             import fcntl
 
@@ -63,6 +72,7 @@ class BoardProcess:
         else:
             script = "from standins import boot; boot.power_up(); boot.run_main()"
         pipes = {"event_pipe": event_pipe, "radio_pipe": radio_pipe, "request_pipe": request_pipe}
+        pipes["contact_pipe"] = contact_pipe
         self._process = subprocess.Popen(
             [*interpreter.command, "-X", f"heapsize={heap_bytes}", "-c", script],
             cwd=flash,
@@ -87,6 +97,14 @@ class BoardProcess:
     def set_networks(self, networks: bytes) -> None:
         with contextlib.suppress(BrokenPipeError):
             os.write(self._radio, networks)
+
+    def drive_pins(self, changes: Iterable[PinChange]) -> None:
+        messages = (
+            struct.pack(">BBH", pin, _OPEN if level is None else level, after_ms)
+            for pin, level, after_ms in changes
+        )
+        with contextlib.suppress(BrokenPipeError):
+            os.write(self._contacts, b"".join(messages))
 
     def serial_write(self, data: bytes, interrupt_byte: int) -> None:
         if 0 <= interrupt_byte < 256 and interrupt_byte in data:
@@ -113,3 +131,4 @@ class BoardProcess:
         self._console.close()
         os.close(self.events)
         os.close(self._radio)
+        os.close(self._contacts)

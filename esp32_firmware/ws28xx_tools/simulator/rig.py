@@ -57,12 +57,33 @@ class FlashWrite:
     size: int
 
 
+@dataclass(frozen=True)
+class WiredInput:
+    """A contact to ground, or a sensor whose output goes high; `inverted`, the other way round."""
+
+    name: str
+    kind: str
+    pin: int
+    active_level: int
+
+    @classmethod
+    def from_settings(cls, settings: Mapping[str, Any]) -> "WiredInput":
+        level = (settings["kind"] == "motion") != settings.get("inverted", False)
+        return cls(settings["name"], settings["kind"], settings["pin"], int(level))
+
+    def level(self, active: bool) -> int | None:
+        if active:
+            return self.active_level
+        return 1 - self.active_level if self.kind == "motion" else None
+
+
 class Rig:
     def __init__(self, physical: Physical, capture: VcdWriter | None, history: int | None) -> None:
         self.name = ""
         self.now_ns = 0
         self.lines: dict[int, Line] = {}
         self.strips: list[VirtualStrip] = []
+        self.inputs: list[WiredInput] = []
         self.frames: deque[Frame] = deque(maxlen=history)
         self.relay_edges: deque[RelayEdge] = deque(maxlen=history)
         self.flash_writes: deque[FlashWrite] = deque(maxlen=history)
@@ -108,8 +129,10 @@ class Rig:
                 Wiring.from_settings({**strip, **self._physical.get(strip["pin"], {})})
                 for strip in settings.get("strips", ())
             ]
+            inputs = [WiredInput.from_settings(it) for it in settings.get("inputs", ())]
         except (ValueError, LookupError, TypeError, AttributeError):
             return False
+        self.inputs = inputs
         self.name = str(settings.get("name", ""))
         for wiring in wirings:
             self._relays_inverted.pop(wiring.pin, None)

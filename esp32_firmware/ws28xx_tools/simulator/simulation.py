@@ -21,7 +21,7 @@ from ws28xx_tools.simulator.events import Event, EventReader
 from ws28xx_tools.simulator.interpreter import find_interpreter, true_memory_interpreter
 from ws28xx_tools.simulator.line_map import LineMap
 from ws28xx_tools.simulator.options import Options
-from ws28xx_tools.simulator.process import BoardProcess, compile_standins
+from ws28xx_tools.simulator.process import BoardProcess, PinChange, compile_standins
 from ws28xx_tools.simulator.rig import Rig
 from ws28xx_tools.simulator.socs import SOCS
 from ws28xx_tools.simulator.standins import kinds
@@ -72,6 +72,8 @@ class Simulation:
             if options.true_memory
             else find_interpreter(options.micropython)
         )
+        self.pin_levels: dict[int, int | None] = {}
+        """Where `drive_pins` has left each pin. It stays so through a restart."""
         self._access_point_up = True
         self._networks = options.networks
         self._interrupt_byte = _CTRL_C
@@ -150,6 +152,13 @@ class Simulation:
             if self._process:
                 self._process.set_networks(networks.encode(in_range, self._access_point_up))
 
+    def drive_pins(self, *changes: PinChange) -> None:
+        """Change input pins from outside, one after the other, on the board's clock."""
+        with self.changed:
+            self.pin_levels |= {pin: level for pin, level, _ in changes}
+            if self._process:
+                self._process.drive_pins(changes)
+
     def serial_write(self, data: bytes) -> None:
         """Type into the board's serial port. Byte 3 is Ctrl-C, unless the firmware says not."""
         if process := self._process:
@@ -214,7 +223,10 @@ class Simulation:
         self._reset_cause = _HARD_RESET  # unless the watchdog ends this run
         self._interrupt_byte, self._line_map = _CTRL_C, None
         in_range = networks.encode(self._networks, self._access_point_up)
-        self._process = BoardProcess(self.interpreter, self._work, self.flash, board, in_range)
+        levels = [(pin, level, 0) for pin, level in self.pin_levels.items()]
+        self._process = BoardProcess(
+            self.interpreter, self._work, self.flash, board, in_range, levels
+        )
 
     def _supervise(self) -> None:
         while process := self._process:

@@ -1,4 +1,4 @@
-"""Serves the live view: a page at `/`, and what the chips show at `/state.json`."""
+"""Serves the live view: a page at `/`, what the chips show, and the inputs to press."""
 
 import json
 import socket
@@ -27,6 +27,10 @@ def snapshot(simulation: Simulation) -> dict[str, Any]:
             "soc": simulation.options.soc,
             "listening": simulation.listening,
             "strips": [_describe(strip, rig) for strip in rig.strips],
+            "inputs": [
+                asdict(it) | {"active": simulation.pin_levels.get(it.pin) == it.active_level}
+                for it in rig.inputs
+            ],
             "violations": [str(fault) for fault in newest_of_each_kind.values()],
         }
 
@@ -89,6 +93,17 @@ class _Handler(BaseHTTPRequestHandler):
             self._send("application/json", json.dumps(state, separators=(",", ":")).encode())
         else:
             self.send_error(HTTPStatus.NOT_FOUND)
+
+    def do_PUT(self) -> None:
+        """Not POST, which any other site's page could send from the same browser."""
+        simulation = self.server.simulation
+        for wired in simulation.rig.inputs:
+            for state in ("on", "off"):
+                if self.path == f"/inputs/{wired.pin}/{state}":
+                    simulation.drive_pins((wired.pin, wired.level(state == "on"), 0))
+                    self._send("application/json", b"{}")
+                    return
+        self.send_error(HTTPStatus.NOT_FOUND)
 
     def _send(self, content_type: str, body: bytes) -> None:
         self.send_response(HTTPStatus.OK)

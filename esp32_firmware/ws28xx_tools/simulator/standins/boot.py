@@ -8,6 +8,7 @@ import sys
 from . import (
     clock,
     collector,
+    contacts,
     esp32,
     flash,
     kinds,
@@ -40,6 +41,7 @@ def power_up() -> None:
     sockets.ports = dict(board["ports"])
     flash.steps_until_power_cut = board["flash_steps"]
     link.connect(board["event_pipe"])
+    contacts.connect(board["contact_pipe"])
     radio.connect(board["radio_pipe"])
     stepped, heap_bytes = board["stepped"], board["heap_bytes"]
     first_ms, first_us = board["ticks_ms"], board["ticks_us"]

@@ -4,6 +4,10 @@ import time as _host
 
 from micropython import const
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 _MASK = const(0x3FFFFFFF)
 _HALF = const(0x20000000)
 
@@ -12,6 +16,8 @@ _stepped = False
 _ms = 0
 _us = 0
 _us_into_ms = 0
+# Runs the pins' handlers, and says whether a pin has changes ahead.
+between_bytecodes: "Callable[[], bool] | None" = None
 
 
 def start(stepped: bool, first_ms: int, first_us: int) -> None:
@@ -34,6 +40,8 @@ def skip_us(duration_us: int) -> None:
 
 
 def ticks_ms() -> int:
+    if between_bytecodes:
+        between_bytecodes()
     return _ms if _stepped else (_host.ticks_ms() - _ms) & _MASK
 
 
@@ -70,6 +78,9 @@ def sleep_us(duration_us: int) -> None:
 
 
 def sleep_ms(duration_ms: int) -> None:
+    while duration_ms > 0 and between_bytecodes and between_bytecodes():
+        sleep_us(1000)
+        duration_ms -= 1
     while duration_ms > 0:
         sleep_us(min(duration_ms, 500) * 1000)
         duration_ms -= 500

@@ -3,7 +3,7 @@
 import micropython
 from micropython import const
 
-from . import clock, kinds, link, memory, remote, soc
+from . import clock, contacts, kinds, link, memory, remote, soc
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -59,6 +59,8 @@ class Pin:
     OPEN_DRAIN = 7
     PULL_DOWN = 1
     PULL_UP = 2
+    IRQ_RISING = contacts.RISING
+    IRQ_FALLING = contacts.FALLING
     DRIVE_0 = 0
     DRIVE_1 = 1
     DRIVE_2 = 2
@@ -83,11 +85,13 @@ class Pin:
             self.value(value)
         if pull != -1:
             _pulls[number] = _PULL_SET | (pull or 0)
+        contacts.pulled_up[number] = _pulled_up(number)
         if mode is None:
             return
         if not mode & _OUTPUT_MODE:
             take_pad(number)
             link.send(kinds.RELEASE, 0, number)
+            contacts.watch()
         elif number >= soc.first_input_only_pin:
             raise ValueError("pin can only be input")
         else:
@@ -96,11 +100,14 @@ class Pin:
     def value(self, level: object = ...) -> "int | None":
         state = _pads[self.number]
         if level is ...:
-            return state & _HIGH
+            return state & _HIGH if state & _BY_REGISTER else contacts.level(self.number)
         _set_pad(self.number, state & _BY_REGISTER | bool(level))
         return None
 
     __call__ = value
+
+    def irq(self, handler: "Any" = None, trigger: int = IRQ_RISING | IRQ_FALLING) -> None:
+        contacts.set_handler(self.number, handler, self, trigger)
 
     def on(self) -> None:
         self.value(1)

@@ -1,0 +1,1 @@
+"""Buttons, switches and motion sensors on the board's own pins."""
