@@ -85,6 +85,20 @@ async def test_scene(hass, add_board):  # noqa: F811
     _keep("scene", times_ms)
 
 
+async def test_card(hass, add_board, hass_ws_client):  # noqa: F811
+    hass.loop.set_debug(False)
+    home = await add_board([strip("Shelf", pixels=300)])
+    await home.call("light.turn_on", "light.shelf", effect="Rainbow")
+    viewer = await hass_ws_client(hass)
+    await viewer.send_json_auto_id({"type": "ws28xx/subscribe_pixels", "entity_id": "light.shelf"})
+    assert (await viewer.receive_json())["success"]
+    times_ms = []
+    for _ in range(60):
+        await viewer.receive_json()
+        times_ms.append(time.monotonic_ns() / 1e6)
+    _keep("card", times_ms)
+
+
 def measure(details):
     with tempfile.TemporaryDirectory() as folder:
         run = subprocess.run(
@@ -95,7 +109,8 @@ def measure(details):
         )
         if run.returncode:
             raise RuntimeError(f"Home Assistant could not be timed:\n{run.stdout[-6000:]}")
-        light, scene = (json.loads(Path(folder, name).read_text()) for name in ("light", "scene"))
+        names = ("light", "scene", "card")
+        light, scene, card = (json.loads(Path(folder, name).read_text()) for name in names)
     details["turn_on_ms"], details["scene_ms"] = light, scene
     return [
         Row(
@@ -111,5 +126,11 @@ def measure(details):
             "ms",
             at_most=200,
             note=f"slowest; median {statistics.median(scene):.0f}",
+        ),
+        Row(
+            "The card's live picture, 300 pixels",
+            1000 * (len(card) - 1) / (card[-1] - card[0]),
+            "pictures/s",
+            at_least=10,
         ),
     ]

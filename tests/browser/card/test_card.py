@@ -74,7 +74,7 @@ async def make_a_palette(it):
     editor = "ws28xx-palette-editor"
     await it.press("New palette")
     await it.press("Remove this color", "Red", "Color 2", "Red", "Add a color", within=editor)
-    await it.card.get_by_role("textbox").fill(MARKUP)
+    await it.card.get_by_label("Name of the palette").fill(MARKUP)
     await it.picture("palette", it.card.locator(editor))
     await it.press("Save")
     await it.reports("select.shelf_palette", state=MARKUP)
