@@ -1,7 +1,6 @@
 """The running firmware: the lights first, then Wi-Fi and the API around them."""
 
 import asyncio
-import gc
 
 from micropython import const
 
@@ -10,7 +9,6 @@ from ws28xx_board.board import Board
 from ws28xx_board.system import memory, supervisor, wifi
 
 _RETRY_MS = const(1000)
-_COLLECT_AFTER_BYTES = const(8192)  # Garbage left to fill the heap would also fragment it.
 
 _sleeper: "asyncio.Task[None] | None" = None  # the render task, between two ticks
 _woken = False
@@ -39,7 +37,7 @@ def _power_on() -> Board:
     from ws28xx_board.boot import start
 
     start.power_on(board)
-    gc.threshold(_COLLECT_AFTER_BYTES)
+    memory.tidy()
     return board
 
 

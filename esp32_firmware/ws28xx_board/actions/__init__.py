@@ -23,8 +23,13 @@ if TYPE_CHECKING:
 _last_found: "tuple[int, tuple[str, Action, bool]] | None" = None
 
 
-def set_light(board: "Board", request: "Fields", data: "Data") -> None:
+def set_light(board: "Board", request: "Fields", data: "Data") -> "Steps | None":
+    if "effect" in request or "palette" in request:
+        from ws28xx_board.actions import new_effect
+
+        return new_effect.set_light(board, request)
     board.command(request)
+    return None
 
 
 def find(key: int) -> "tuple[str, Action, bool]":

@@ -1,7 +1,5 @@
 """The actions `status` and `restart`."""
 
-import gc
-
 from ws28xx_board.pixels.kernels import GAIN, ONE
 from ws28xx_board.system import crash, memory, slots, supervisor, wifi
 
@@ -22,7 +20,7 @@ def status(board: "Board", request: "Fields", data: "Data") -> "Steps":
     yield None
     last_crash = crash.last()
     yield None
-    gc.collect()
+    memory.tidy()
     yield None
     free_bytes = memory.free_bytes()
     system_bytes, least_system_bytes = memory.system_bytes()

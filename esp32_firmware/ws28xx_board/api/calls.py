@@ -7,7 +7,7 @@ from micropython import const
 from ws28xx_board import actions
 from ws28xx_board.api import protobuf, requests
 from ws28xx_board.errors import Refusal
-from ws28xx_board.system import log
+from ws28xx_board.system import log, memory
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -93,11 +93,18 @@ def run(
         if isinstance(texts, Exception):
             raise texts
         name, entry, _ = actions.find(key)
+        is_command = entry is actions.set_light
+        if is_command:
+            memory.put_off_collecting()
+        else:
+            yield None
         texts += [[], []]
         request, data = requests.parse_request(texts[0]), requests.parse_data(texts[1])
         for body in actions.run(board, entry, request, data):
             if body is None:
                 yield None
+                if is_command:
+                    memory.put_off_collecting()
             else:
                 answer = _answer(call_id, body)
     except Exception as error:

@@ -1,10 +1,31 @@
 """Levels on their way from one setting to another, at a pace that is even to the eye."""
 
+import micropython
+
 from ws28xx_board.pixels.kernels import ONE, ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from viper import ptr32
+
     from ws28xx_board.light.color import Levels, Response
+
+
+@micropython.viper
+def _place_on(curve: ptr32, level: int) -> int:
+    """Where the curve first reaches that level, in 256ths of its steps."""
+    if not level:
+        return 0
+    low = 0
+    high = 255
+    while high - low > 1:
+        middle = low + high >> 1
+        if curve[middle] < level:
+            low = middle
+        else:
+            high = middle
+    place = (low << 8) + ((level - curve[low]) << 8) // (curve[high] - curve[low])
+    return place if place < 65279 else 65279
 
 
 class Fade:
@@ -21,10 +42,7 @@ class Fade:
         self._curve = response.curve
         self._origin = tuple(origin)
         self._target = target
-        self._from, self._to = (
-            [min(65279, round(65280 * (level / 65536) ** (1 / response.gamma))) for level in end]
-            for end in (origin, target)
-        )
+        self._places = [_place_on(self._curve, level) for level in self._origin + tuple(target)]
 
     def left_ms(self) -> int:
         return max(0, self.duration_ms - self.elapsed_ms)
@@ -33,11 +51,12 @@ class Fade:
         done = ratio(self.elapsed_ms, self.duration_ms)
         curve = self._curve
         for channel in range(4):
-            start = self._from[channel]
-            place = start + ((self._to[channel] - start) * done >> 14)
+            start = self._places[channel]
+            place = start + ((self._places[4 + channel] - start) * done >> 14)
             below = curve[place >> 8]
             level = below + ((curve[(place >> 8) + 1] - below) * (place & 255) + 128 >> 8)
-            origin = self._origin[channel]
-            target = self._target[channel]
-            self.levels[channel] = min(max(level, min(origin, target)), max(origin, target))
+            low, high = self._origin[channel], self._target[channel]
+            if low > high:
+                low, high = high, low
+            self.levels[channel] = low if level < low else high if level > high else level
             self.old_weights[channel] = ratio(start * (ONE - done) >> 14, place) >> 6

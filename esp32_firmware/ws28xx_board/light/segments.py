@@ -22,6 +22,10 @@ _ONE_GESTURE_MS = const(100)
 _MOST_FADING_EFFECTS = const(3)  # of segments; each holds its code until it has gone
 
 
+def _is_like(light: "Light", other: "Light") -> bool:
+    return light.rgb == other.rgb and light.kelvin == other.kelvin and light.effect == other.effect
+
+
 class SegmentedStrip(Strip):
     """Its base shows wherever no segment does. It takes a third picture, to draw that in."""
 
@@ -83,7 +87,7 @@ class SegmentedStrip(Strip):
         change_part(base, change)
         base.resumes = True
         for part in self.lights[1:]:
-            if part.style()[2:] != base.style()[2:]:
+            if not _is_like(part, base):
                 base.leave_look()
             part.take_style(base)
             part.resumes = True
@@ -143,10 +147,11 @@ class SegmentedStrip(Strip):
             return False
         if light.effect == PAINTED:
             return True
-        if light.effect != SOLID and not (
-            light.speed in (DEFAULT_TUNING[0], base.speed)
-            and light.intensity in (DEFAULT_TUNING[1], base.intensity)
-            and light.palette in (DEFAULT_TUNING[2], base.palette)
+        speed, intensity, palette = DEFAULT_TUNING
+        if light.effect != SOLID and (
+            speed != light.speed != base.speed
+            or intensity != light.intensity != base.intensity
+            or palette != light.palette != base.palette
         ):
             return False
         colored = light.effect == SOLID or effects.uses_color(light.effect)
@@ -161,9 +166,11 @@ class SegmentedStrip(Strip):
         if not any(self.follows_base(part) for part in lit):
             return base.report_as(brightest, True, brightest.brightness, SEGMENTS)
         brightness = (base if base in lit else brightest).brightness
-        style = (True, brightness) + base.style()[2:]
         effect = base.effect
-        if not all(part.style() == style and self.follows_base(part) for part in self.lights[1:]):
+        if not all(
+            it.on and it.brightness == brightness and _is_like(it, base) and self.follows_base(it)
+            for it in self.lights[1:]
+        ):
             effect = ("Solid" if effect == SOLID else effect) + PLUS_SEGMENTS
         return base.report_as(base, True, brightness, effect)
 

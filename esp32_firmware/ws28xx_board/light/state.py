@@ -44,7 +44,13 @@ class Light:
         self.resumes = False  # was lit when its strip went dark
 
     def snapshot(self) -> "Snapshot":
-        return self.style() + self.tuning() + (self.look, self.tuning_before_look, self.resumes)
+        # fmt: off
+        return (
+            self.on, self.brightness, self.rgb, self.kelvin, self.effect,
+            self.speed, self.intensity, self.palette,
+            self.look, self.tuning_before_look, self.resumes,
+        )
+        # fmt: on
 
     def restore(self, snapshot: "Snapshot") -> None:
         self.on, self.brightness, self.rgb, self.kelvin, self.effect = snapshot[:5]
@@ -81,4 +87,5 @@ class Light:
 
     def report_as(self, shown: "Light", on: bool, brightness: int, effect: str) -> "Report":
         """With the colour of `shown`."""
-        return (on, brightness, shown.color(), shown.kelvin, self.look or effect) + self.tuning()
+        rgb, effect = shown.color(), self.look or effect
+        return on, brightness, rgb, shown.kelvin, effect, self.speed, self.intensity, self.palette

@@ -67,9 +67,11 @@ def keep(number: int) -> "Any":
     return _kept[number]
 
 
-def forget() -> None:
+def forget() -> bool:
+    """Let go of the last unit. Say whether any has been loaded since this was last called."""
     global _recent
-    _recent = None
+    had_one, _recent = bool(_recent), None
+    return had_one
 
 
 def open_built(name: str) -> "BinaryIO":

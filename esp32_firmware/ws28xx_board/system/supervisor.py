@@ -36,7 +36,8 @@ async def run(board: "Board") -> None:
         due_ms = time.ticks_add(due_ms, 1000)
         await asyncio.sleep_ms(time.ticks_diff(due_ms, time.ticks_ms()))
         uptime_s += 1
-        loader.forget()
+        if loader.forget():
+            memory.tidy_soon()
         if uptime_s == STEADY_S:
             machine.RTC().memory(b"\0")  # Tells the launcher that this start went well.
         if uptime_s == restart_at_s or (on_trial and uptime_s >= _TRIAL_S):
