@@ -6,7 +6,7 @@ from micropython import const
 
 from ws28xx_board.api.server import serve
 from ws28xx_board.board import Board
-from ws28xx_board.system import memory, supervisor, wifi
+from ws28xx_board.system import collecting, memory, supervisor, wifi
 
 _RETRY_MS = const(1000)
 
@@ -37,7 +37,7 @@ def _power_on() -> Board:
     from ws28xx_board.boot import start
 
     start.power_on(board)
-    memory.tidy()
+    collecting.tidy()
     return board
 
 

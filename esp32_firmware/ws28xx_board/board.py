@@ -10,7 +10,7 @@ from ws28xx_board.light.commands import TUNING
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
 from ws28xx_board.output.driver import REFRESH_MS
-from ws28xx_board.system import log
+from ws28xx_board.system import collecting, log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -139,6 +139,7 @@ class Board:
         only_tunes = all(key == "light" or key in TUNING for key in change)
         repaints = prepare or change.get("effect") in self.looks
         if repaints:
+            collecting.pack()
             self._finish_saving()  # or else it would store half of each painting
         before = [(it, it.snapshot(), it.report(), strip.follows_base(it)) for it in strip.lights]
         try:

@@ -5,7 +5,7 @@ import machine
 from ws28xx_board import fields
 from ws28xx_board.errors import Refusal
 from ws28xx_board.files import settings_file
-from ws28xx_board.system import flash, supervisor
+from ws28xx_board.system import collecting, flash, supervisor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ def get_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
 
 
 def set_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
+    collecting.pack()
     schema: Schema = {"settings": (lambda value: value,), "revision": (fields.whole, 0, 1 << 24)}
     values = fields.read(request, schema, ("settings",))
     request.clear()  # The text and both forms of long settings would be much to hold.

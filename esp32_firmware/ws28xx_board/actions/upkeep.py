@@ -1,7 +1,7 @@
 """The actions `status` and `restart`."""
 
 from ws28xx_board.pixels.kernels import GAIN, ONE
-from ws28xx_board.system import crash, memory, slots, supervisor, wifi
+from ws28xx_board.system import collecting, crash, memory, slots, supervisor, wifi
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ def status(board: "Board", request: "Fields", data: "Data") -> "Steps":
     yield None
     last_crash = crash.last()
     yield None
-    memory.tidy()
+    collecting.tidy()
     yield None
     free_bytes = memory.free_bytes()
     system_bytes, least_system_bytes = memory.system_bytes()

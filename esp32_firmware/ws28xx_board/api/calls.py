@@ -7,7 +7,7 @@ from micropython import const
 from ws28xx_board import actions
 from ws28xx_board.api import protobuf, requests
 from ws28xx_board.errors import Refusal
-from ws28xx_board.system import log, memory
+from ws28xx_board.system import collecting, log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -95,7 +95,7 @@ def run(
         name, entry, _ = actions.find(key)
         is_command = entry is actions.set_light
         if is_command:
-            memory.put_off_collecting()
+            collecting.put_off()
         else:
             yield None
         texts += [[], []]
@@ -104,7 +104,7 @@ def run(
             if body is None:
                 yield None
                 if is_command:
-                    memory.put_off_collecting()
+                    collecting.put_off()
             else:
                 answer = _answer(call_id, body)
     except Exception as error:

@@ -7,7 +7,7 @@ from micropython import const
 
 from ws28xx_board.api import greeting
 from ws28xx_board.api.session import Session
-from ws28xx_board.system import log, memory, supervisor, wifi
+from ws28xx_board.system import collecting, log, supervisor, wifi
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -100,7 +100,7 @@ async def _keep_house(board: "Board") -> None:
             if _visited and not _strangers():
                 _visited = False
                 await greeting.prepare_spare()
-                memory.tidy_soon()
+                collecting.tidy_soon()
         except (MemoryError, OSError):
             pass  # The next round tries again.
 

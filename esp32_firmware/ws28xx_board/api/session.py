@@ -7,7 +7,7 @@ from micropython import const
 
 from ws28xx_board.api import calls, greeting, protobuf, states
 from ws28xx_board.api.link import Link
-from ws28xx_board.system import log, memory
+from ws28xx_board.system import collecting, log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -169,7 +169,7 @@ class Session:
         while True:
             # A message lives in this call alone, so that its memory is free during the next wait.
             await self._serve_one(settle)
-            memory.tidy_soon()
+            collecting.tidy_soon()
 
     async def _serve_one(self, settle: "Callable[[Session], None]") -> None:
         kind, pieces, size = await self.link.receive()
@@ -209,7 +209,7 @@ class Session:
     def _command(self, kind: int, payload: memoryview) -> None:
         from ws28xx_board.api import commands
 
-        memory.put_off_collecting()
+        collecting.put_off()
         light = commands.run(self.board, kind, payload)
         self._show()
         if light:  # Commands have no answer, so its state is sent even if nothing changed.

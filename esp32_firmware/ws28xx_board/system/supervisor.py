@@ -6,7 +6,7 @@ import time
 import machine
 from micropython import const
 
-from ws28xx_board.system import flash, loader, memory, wifi
+from ws28xx_board.system import collecting, flash, loader, memory, wifi
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ async def run(board: "Board") -> None:
         await asyncio.sleep_ms(time.ticks_diff(due_ms, time.ticks_ms()))
         uptime_s += 1
         if loader.forget():
-            memory.tidy_soon()
+            collecting.tidy_soon()
         if uptime_s == STEADY_S:
             machine.RTC().memory(b"\0")  # Tells the launcher that this start went well.
         if uptime_s == restart_at_s or (on_trial and uptime_s >= _TRIAL_S):

@@ -63,7 +63,7 @@ class WLAN(Inert):
 class machine:
     Pin = WDT = Inert
     RTC = RTC
-    PWRON_RESET, HARD_RESET, WDT_RESET = 1, 2, 3
+    PWRON_RESET, HARD_RESET, WDT_RESET, SOFT_RESET = 1, 2, 3, 5
 
     @staticmethod
     def reset_cause():
