@@ -18,7 +18,7 @@ def main(crash: str = "", on_trial: bool = False) -> None:
     """Run for ever. The launcher says why the last run crashed, and if this one is a trial."""
     supervisor.on_trial = on_trial
     try:
-        board = _power_on()
+        board = _power_on(crash)
         board.wake = _wake
         asyncio.create_task(_render(board))  # noqa: RUF006 (MicroPython keeps its tasks)
         asyncio.create_task(_serve(board, crash))  # noqa: RUF006
@@ -32,11 +32,11 @@ def main(crash: str = "", on_trial: bool = False) -> None:
         raise RuntimeError("\n".join(tracebacks.lines_of(error)))
 
 
-def _power_on() -> Board:
+def _power_on(crash: str = "") -> Board:
     board = Board(memory.claim_heap())
     from ws28xx_board.boot import start
 
-    start.power_on(board)
+    start.power_on(board, crash)
     collecting.tidy()
     return board
 

@@ -49,6 +49,7 @@ class Board:
     taken_back = False  # It has crashed on those, and runs on the ones before.
     restarting = False  # It has stored settings that it can apply only by starting anew.
     used_bytes = 0  # of the strips' allowance, at any time since power-on
+    after_frames: "Callable[[], None] | None" = None  # watches the user's effects, while any runs
     # Called with the light that changed, and whether its speed, intensity or palette did.
     on_change: "Callable[[Light | None, bool], None] | None" = None
 
@@ -79,6 +80,8 @@ class Board:
             due_ms = driver.tick()
             if due_ms < wait_ms:
                 wait_ms = due_ms
+        if self.after_frames:
+            self.after_frames()
         if self._saving or (self._unsaved and self._save_in_ms <= 0):
             self._save_step()
             return 0

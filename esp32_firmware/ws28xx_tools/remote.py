@@ -37,6 +37,10 @@ class Unreachable(UserError):
     """The board does not answer, or has stopped answering."""
 
 
+class Refused(UserError):
+    """The board has answered, and changed nothing."""
+
+
 @dataclass(frozen=True)
 class Address:
     host: str
@@ -111,7 +115,7 @@ class RemoteBoard:
         if answer is None:
             raise Unreachable(f"The connection to {self.info.name} was lost")
         if not answer.success:
-            raise UserError(terminal.printable(answer.error_message))
+            raise Refused(terminal.printable(answer.error_message))
         return dict(json.loads(answer.response_data))
 
     async def describe(self) -> Json:

@@ -268,3 +268,21 @@ async def test_version_1_of_the_backup_can_be_restored(hass, hass_storage, start
 
     await hass.config_entries.async_remove(entry.entry_id)
     assert f"ws28xx.{entry.entry_id}.backup" not in hass_storage
+
+
+async def test_own_effects_and_palettes_come_back_too(hass, hass_storage, home, start_board):
+    source = "# Grün\n" * 100 + 'PALETTE = "Mine"\ndef wash(painter):\n    painter.sweep(ONE, 0)\n'
+    await home.call("ws28xx.save_palette", "light.desk", name="Mine", colors=["lime", "lime"])
+    board = home.entry.runtime_data.board
+    await board.call("install_effect", {}, source.encode())
+    await board.call("install_effect", {"name": "Stuck", "off": "it hung"}, source.encode())
+    assert "Wash" in home.attributes("light.shelf_left")["effect_list"]
+    await home.board.until(lambda: len(stored(home, hass_storage)["current"]["effects"]) == 2)
+    assert stored(home, hass_storage)["current"]["effects"]["Wash"]["source"] == source
+
+    await erase(home, start_board, [])
+    await repair(hass, offers(hass)[0], "restore")
+    assert not offers(hass)
+    await home.call("light.turn_on", "light.desk", effect="Wash", brightness=255)
+    await home.shows([GREEN] * 150, "Desk")
+    assert "Stuck" not in home.attributes("light.desk")["effect_list"]

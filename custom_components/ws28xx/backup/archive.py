@@ -34,6 +34,8 @@ class Backup:
 
     settings: Json = field(default_factory=dict)
     looks: dict[str, Json] = field(default_factory=dict)
+    # The user's own effects: each one's `source`, its `digest`, and why it is `off`, if it is.
+    effects: dict[str, Json] = field(default_factory=dict)
 
     @property
     def strips(self) -> list[Json]:
@@ -41,10 +43,13 @@ class Backup:
         return list(self.settings.get("strips", []))
 
     def is_on(self, board: Description) -> bool:
-        """Return whether a board has all of these strips and looks."""
+        """Return whether a board has all of these strips, looks and effects."""
         present = board.settings.get("strips", [])
-        return all(strip in present for strip in self.strips) and self.looks.keys() <= set(
-            board.summary["looks"]
+        return (
+            all(strip in present for strip in self.strips)
+            and self.settings.get("palettes", {}).keys() <= set(board.settings.get("palettes", ()))
+            and self.looks.keys() <= set(board.summary["looks"])
+            and self.effects.keys() <= set(board.summary.get("own_effects", ()))
         )
 
 

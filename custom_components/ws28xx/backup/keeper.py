@@ -16,6 +16,7 @@ from ..const import DOMAIN, LOGGER, Json
 from ..description import Description
 from ..errors import BoardError, NotDeliveredError, RefusedError
 from ..issues import report_lost
+from . import effects
 from .archive import Archive, Backup, Lights, Place, lights_in
 from .registry import Registrations
 
@@ -86,12 +87,15 @@ class Keeper:
         kept = archive.current.looks.keys() & description.summary["looks"]
         self._fresh_looks &= kept
         looks = {name: look for name, look in archive.current.looks.items() if name in kept}
-        archive.current = Backup(description.settings, looks)
+        own = effects.still_there(archive.current.effects, description)
+        has_fewer = own != archive.current.effects
+        archive.current = Backup(description.settings, looks, own)
         archive.key_hash = self._key_hash
         returned = [number for number, lost in archive.lost.items() if lost.is_on(description)]
         for number in returned:
             self._discard(number)
-        if is_upheaval or returned or stored != (description.settings, kept, self._key_hash):
+        differs = has_fewer or stored != (description.settings, kept, self._key_hash)
+        if is_upheaval or returned or differs:
             await archive.save()
         self._report()
 
@@ -104,6 +108,7 @@ class Keeper:
             or settings.get("next_id", 1) < backup.settings.get("next_id", 1)
             or bool(before and not now)
             or bool(backup.looks and not description.summary["looks"])
+            or bool(backup.effects and description.summary.get("own_effects") == {})
             or any(before.get(at, name) != name in before.values() for at, name in now.items())
         )
 
@@ -156,7 +161,7 @@ class Keeper:
 
     @callback
     def _read_looks_soon(self) -> None:
-        if self._stale_look() is not None:
+        if self._stale_look() is not None or self._stale_effects():
             self._entry.async_create_background_task(
                 self._hass, self._read_looks(), f"{DOMAIN} {self._board.mac} backup"
             )
@@ -165,8 +170,24 @@ class Keeper:
         looks: list[str] = self._board.description.summary["looks"] if self._board.connected else []
         return next((name for name in looks if name not in self._fresh_looks), None)
 
+    def _stale_effects(self) -> list[str]:
+        if not self._board.connected:
+            return []
+        return effects.outdated(self.archive.current.effects, self._board.description)
+
+    async def _read_effects(self) -> None:
+        for name in self._stale_effects():
+            try:
+                effect = await effects.export(self._board, name)
+            except BoardError as error:
+                LOGGER.debug("No backup of an effect of %s: %s", self._entry.title, error)
+            else:
+                self.archive.current.effects[name] = effect
+                await self.archive.save()
+
     async def _read_looks(self) -> None:
         async with self._reading:
+            await self._read_effects()
             while (name := self._stale_look()) is not None:
                 self._fresh_looks.add(name)
                 try:

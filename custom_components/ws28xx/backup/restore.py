@@ -12,6 +12,7 @@ from homeassistant.core import HomeAssistant
 from ..connection import Address, Connection
 from ..const import Json
 from ..errors import RefusedError, TakenBackError
+from . import effects
 from .archive import Archive, Backup
 from .registry import Registrations
 
@@ -30,7 +31,7 @@ class Job:
 
 
 async def restore(hass: HomeAssistant, job: Job) -> dict[str, str]:
-    """Return the board's reason for each look that it refused; those stay on offer.
+    """Return the board's reason for each look or effect that it refused; those stay on offer.
 
     After a `BoardError`, the entry is as it was.
     """
@@ -45,14 +46,15 @@ async def restore(hass: HomeAssistant, job: Job) -> dict[str, str]:
                 connection = await Connection.open_after_restart(hass, address, key, mac)
                 if (await connection.read("get_settings"))["settings"] != stored["settings"]:
                     raise TakenBackError
-            refused = await _import_looks(connection, backup)
+            refused = await effects.install(connection, backup.effects)  # Looks may show them.
+            refused |= await _import_looks(connection, backup)
         finally:
             connection.close()
 
         archive = await Archive.load(hass, entry.entry_id)
         archive.restoring = True
         # With the settings as the board took them, the keeper can tell what is still missing.
-        restored = Backup(stored["settings"], backup.looks)
+        restored = Backup(stored["settings"], backup.looks, backup.effects)
         if job.number in archive.lost:
             archive.lost[job.number] = restored
         elif refused:

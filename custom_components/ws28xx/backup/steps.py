@@ -25,7 +25,7 @@ def contents(backup: Backup) -> dict[str, str]:
     """Return the placeholders that say what is in a backup."""
     return {
         "strips": ", ".join(plain(strip["name"]) for strip in backup.strips) or "none",
-        "looks": ", ".join(map(plain, backup.looks)) or "none",
+        "looks": ", ".join(map(plain, [*backup.looks, *backup.effects])) or "none",
     }
 
 

@@ -157,6 +157,10 @@ class Strip:
                 for token in self._tokens.values():
                     token.end_run()
                 plan = plan_for(self.light, wishes, self.showing(self.light))
+                palettes = self._board.description.summary["palettes"]
+                for change in plan.changes:
+                    if change.get("palette", "Default") not in palettes:  # deleted since
+                        change["palette"] = "Default"
                 self._arriving = wishes
                 try:
                     await transfer.send(self._board, plan.changes, self._paints_for(plan), timing)

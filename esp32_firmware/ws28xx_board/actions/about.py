@@ -18,6 +18,7 @@ def describe(board: "Board", request: "Fields", data: "Data") -> "Fields":
         "soc": board.soc,
         "revision": board.revision,
         "effects": effects.names(),
+        "own_effects": effects.installed,
         "palettes": palettes.names(),
         "looks": board.looks,
         "routes": {str(driver.strip.base.id): driver.route.name for driver in board.drivers},

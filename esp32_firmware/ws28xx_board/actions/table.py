@@ -8,6 +8,7 @@ from ws28xx_board.actions import (
     look_transfer,
     looks,
     marking,
+    own_effects,
     painting,
     preview,
     scenes,
@@ -58,4 +59,7 @@ ACTIONS: "tuple[tuple[str, Action, bool], ...]" = (
     ("set_wifi", later(changing_wifi.set_wifi), False),
     ("get_wifi", later(changing_wifi.get_wifi), False),
     ("sync_clock", later(sync_clock), False),
+    ("install_effect", later(own_effects.install_effect), True),
+    ("export_effect", later(own_effects.export_effect), False),
+    ("remove_effect", later(own_effects.remove_effect), False),
 )

@@ -1,5 +1,7 @@
 """The actions `status` and `restart`."""
 
+from ws28xx_board import effects
+from ws28xx_board.files.effect_files import notice
 from ws28xx_board.pixels.kernels import GAIN, ONE
 from ws28xx_board.system import collecting, crash, memory, slots, supervisor, wifi
 
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
 def status(board: "Board", request: "Fields", data: "Data") -> "Steps":
     """The integration asks twice a minute, so no step may be long enough to see."""
     yield None
-    notices = list(board.notices)
+    notices = board.notices + [notice(it) for it in effects.installed.values() if it["off"]]
     if slots.read().get("failed") == slots.idle():
         notices.append("The last update failed or was cut short, and was rolled back")
     yield None

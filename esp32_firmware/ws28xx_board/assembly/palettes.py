@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 
 def adopt(board: "Board", wanted: "dict[str, str]") -> None:
-    changed = [name for name, colors in effects.own_palettes.items() if wanted.get(name) != colors]
+    before = effects.own_palettes
+    changed = [name for name in set(before).union(wanted) if before.get(name) != wanted.get(name)]
     gone = [name for name in changed if name not in wanted]
     effects.own_palettes.clear()
     effects.own_palettes.update(wanted)
@@ -27,7 +28,8 @@ def adopt(board: "Board", wanted: "dict[str, str]") -> None:
             light.leave_look()
             board.announce(light, True)
             board.announce(light.strip.base)
-    renew(board, lambda recipe: recipe[1] in changed)
+    theirs = [name for name, header in effects.installed.items() if header["palette"] in changed]
+    renew(board, lambda recipe: recipe[1] in changed or recipe[0] in theirs)
 
 
 def renew(board: "Board", is_outdated: "Callable[[Recipe], bool]") -> None:

@@ -16,13 +16,15 @@ if TYPE_CHECKING:
 _LONG_AFTER_MS = 1 << 28
 
 
-def power_on(board: "Board") -> None:
+def power_on(board: "Board", crash: str) -> None:
     if machine.reset_cause() == machine.SOFT_RESET:
         # Ctrl-D leaves the radio running and ESP-IDF's memory in pieces, which no budget foresees.
         machine.RTC().memory(b"")
         machine.reset()
     board.soc = socs.identify(os.uname().machine)
     _start_radio(board)
+    if "effects" in os.listdir():
+        _list_own_effects(board, crash)
     settings = _read_settings(board, _has_crashed())
     try:
         strips = _safe_strips(board, settings)
@@ -80,6 +82,12 @@ def _read_settings(board: "Board", has_crashed: bool) -> "Fields":
         board.notify("The board crashed on its newest settings, and runs on those before them")
         return settings_file.taken_back(settings, earlier)
     return settings
+
+
+def _list_own_effects(board: "Board", crash: str) -> None:
+    from ws28xx_board.effects.own import shelf
+
+    shelf.at_power_on(board, crash)
 
 
 def _safe_strips(board: "Board", settings: "Fields") -> "list[Fields]":

@@ -2,7 +2,12 @@
 
 from ws28xx_board.effects.painter import Painter as Painter
 
-_takes_color: "dict[str, bool]" = {}  # for each effect that has been asked about
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ws28xx_board.fields import Fields
+
+takes_color: "dict[str, bool]" = {}  # for the user's effects, and others once asked about
+installed: "dict[str, Fields]" = {}  # the header of each effect of the user's, on or off
 own_palettes: "dict[str, str]" = {}  # as the settings have them
 
 
@@ -10,19 +15,19 @@ def names() -> list[str]:
     """All effects, in alphabetical order."""
     from ws28xx_board.effects.table import EFFECTS
 
-    return sorted(EFFECTS)
+    return sorted(set(EFFECTS).union(takes_color))
 
 
 def exists(name: str) -> bool:
-    if name not in _takes_color:
+    if name not in takes_color:
         from ws28xx_board.effects.table import EFFECTS
 
         if name not in EFFECTS:
             return False
-        _takes_color[name] = not EFFECTS[name][1]
+        takes_color[name] = not EFFECTS[name][1]
     return True
 
 
 def uses_color(name: str) -> bool:
     """Whether the effect takes the light's colour while its palette is Default."""
-    return name not in ("None", "Painted") and exists(name) and _takes_color[name]
+    return name not in ("None", "Painted") and exists(name) and takes_color[name]

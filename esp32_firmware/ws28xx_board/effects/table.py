@@ -1,5 +1,6 @@
 """All built-in effects. It is in memory only while one is looked up."""
 
+from ws28xx_board import effects
 from ws28xx_board.effects.designs import festive, flames, moods, motion, nature, sky
 from ws28xx_board.system.loader import fetch, later
 
@@ -52,13 +53,23 @@ def look_up(name: str, palette_name: str, earlier: "list[Any]") -> "list[Any]":
 
     An `earlier` answer about the same effect saves loading it again.
     """
-    if name not in EFFECTS:
+    design: Any
+    if (
+        name in effects.installed and not effects.installed[name]["off"]
+    ):  # before one that an update brings
+        from ws28xx_board.effects.own import running
+
+        design, usual_palette = running.guard_of(name).draw, effects.installed[name]["palette"]
+    elif name in EFFECTS:
+        entry, usual_palette = EFFECTS[name]
+        design = earlier[2] if earlier[:1] == [name] else fetch(entry)
+    else:
         raise ValueError("There is no effect named " + repr(name))
-    entry, usual_palette = EFFECTS[name]
-    design = earlier[2] if earlier[:1] == [name] else fetch(entry)
     palette = usual_palette if palette_name == "Default" else palette_name
     if not palette:
         return [name, palette_name, design, None]
     from ws28xx_board.effects import palettes
 
+    if palette_name == "Default" and not palettes.exists(palette):  # A user's effect named it.
+        palette = "Rainbow"
     return [name, palette_name, design, palettes.ring(palette)]

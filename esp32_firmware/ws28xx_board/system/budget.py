@@ -33,6 +33,10 @@ _WIPED_SEGMENT_BYTES = 300
 _CURVE_BYTES = 1100
 _DEAD_PIXEL_BYTES = 16
 _PALETTE_BYTES = 400  # of the user's own: kept, and in the lists that clients are sent
+_OWN_EFFECTS_BYTES = 6000  # with any effect of the user's: brushes, guard and a new table of names
+_OWN_EFFECT_BYTES = 400  # its place in the lists
+_COMPILING_BYTES = 9  # for each character of its code, as it starts
+_COMPILING_IN_RESERVE_BYTES = 6000
 _STREAMS_BYTES = 6500
 _IN_STEP_BYTES = 2200
 _INPUTS_CODE_BYTES = 6000
@@ -83,6 +87,18 @@ def _has_wiper(strip: "Fields") -> bool:
 
 def wipe_bytes(pixels: int, segments: int) -> int:
     return _WIPE_BYTES + pixels + _WIPED_SEGMENT_BYTES * segments
+
+
+def for_own_effects(headers: "list[Fields]") -> int:
+    """With all showing. They are no settings, so this comes off what is free at power-on."""
+    if not headers:
+        return 0
+    compiling = _COMPILING_BYTES * max(header["code_size"] for header in headers)
+    total = _OWN_EFFECTS_BYTES + max(0, compiling - _COMPILING_IN_RESERVE_BYTES)
+    for header in headers:
+        # A board keeps the names in a text for good, and holds them already if it is sent again.
+        total += _OWN_EFFECT_BYTES + header["held_bytes"] + header["code_size"] // 2
+    return int(total)
 
 
 def _pixels_bytes(strip: "Fields") -> int:

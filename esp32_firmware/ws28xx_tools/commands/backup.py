@@ -25,8 +25,9 @@ def run(args: argparse.Namespace) -> int:
 
 async def _collect(address: remote.Address) -> backup_file.Backup:
     async with remote.connect(address) as board:
+        description = await board.describe()
         looks = []
-        for name in (await board.describe())["looks"]:
+        for name in description["looks"]:
             pixels = b""
             while True:
                 page = await board.call("export_look", {"name": name, "start": len(pixels) // 3})
@@ -35,4 +36,19 @@ async def _collect(address: remote.Address) -> backup_file.Backup:
                     break
             looks.append((page["look"], pixels))
         settings = (await board.call("get_settings"))["settings"]
-        return backup_file.Backup(board.info.name, settings, looks)
+        effects = [await _effect(board, name) for name in description.get("own_effects", ())]
+        whole = [effect for effect in effects if effect]
+        return backup_file.Backup(board.info.name, settings, looks, whole)
+
+
+async def _effect(board: remote.RemoteBoard, name: str) -> tuple[remote.Json, bytes] | None:
+    source = b""
+    while True:
+        try:
+            page = await board.call("export_effect", {"name": name, "start": len(source)})
+        except remote.Refused as refusal:  # One damaged file must not cost the rest.
+            terminal.warn(f"{refusal}, so it is left out")
+            return None
+        source += base64.b64decode(page["data"])
+        if not page["data"] or len(source) >= page["effect"]["size"]:
+            return {"name": name, "off": page["effect"]["off"]}, source

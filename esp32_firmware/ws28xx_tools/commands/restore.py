@@ -25,9 +25,12 @@ def run(args: argparse.Namespace) -> int:
 
 async def _at_stake(address: remote.Address, backup: backup_file.Backup) -> str:
     async with remote.connect(address) as board:
-        looks = (await board.describe())["looks"]
-        strips = (await board.call("get_settings"))["settings"]["strips"]
-    names = [f"strip '{strip['name']}'" for strip in strips]
+        description = await board.describe()
+        settings = (await board.call("get_settings"))["settings"]
+    looks, effects = description["looks"], description.get("own_effects", ())
+    names = [f"strip '{strip['name']}'" for strip in settings["strips"]]
+    names += [f"palette '{name}'" for name in settings.get("palettes", ())]
+    names += [f"effect '{it['name']}'" for it, _ in backup.effects if it["name"] in effects]
     names += [f"look '{look['name']}'" for look, _ in backup.looks if look.get("name") in looks]
     return terminal.printable(", ".join(names))
 
@@ -39,14 +42,17 @@ async def _restore(address: remote.Address, backup: backup_file.Backup) -> int:
         for warning in answer["warnings"]:
             terminal.warn(warning)
         refused = []
-        for look, data in backup.looks:
+        # Effects first, as looks may show them.
+        calls = [(it["name"], "install_effect", it, source) for it, source in backup.effects]
+        calls += [(it.get("name"), "import_look", {"look": it}, data) for it, data in backup.looks]
+        for name, action, request, data in calls:
             try:
-                await board.call("import_look", {"look": look}, data)
+                await board.call(action, request, data)
             except remote.Unreachable:
                 raise
-            except UserError as error:  # One bad look must not cost the others.
-                refused.append(f"\n  '{terminal.printable(look.get('name'))}': {error}")
+            except UserError as error:  # One bad one must not cost the others.
+                refused.append(f"\n  '{terminal.printable(name)}': {error}")
         if refused:
-            raise UserError(f"All was restored but these looks:{''.join(refused)}")
+            raise UserError(f"All was restored but these:{''.join(refused)}")
         print(f"Restored {backup.summary()} to {board.info.name}")
     return 0

@@ -1,10 +1,10 @@
 """Reads all modules into one table of definitions, with their constants worked out."""
 
 import ast
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from ws28xx_tools.linker.plain import is_machine_code, plain_tree
-from ws28xx_tools.linker.policy import RARE, RARE_MARK
+from ws28xx_tools.linker.policy import PUBLIC, RARE, RARE_MARK
 from ws28xx_tools.linker.rare import move_out
 from ws28xx_tools.linker.resolve import Namespaces, Resolver, bound_names
 from ws28xx_tools.linker.symbols import PACKAGE, Definition, Reference, Symbol, copy_of, link_error
@@ -21,6 +21,7 @@ class Definitions:
         self.namespaces = Namespaces(self.trees)
         nodes = [node for tree in self.trees.values() for node in ast.walk(tree)]
         self.keywords = {it.arg for it in nodes if isinstance(it, ast.keyword) and it.arg}
+        self.public = set(_public_names(self.trees[PUBLIC])) if PUBLIC in self.trees else set()
         self.constants: dict[Symbol, Constant] = {}
         self._table: dict[Symbol, Definition] = {}
         for module, tree in self.trees.items():
@@ -33,7 +34,9 @@ class Definitions:
         return self._table[symbol]
 
     def _read(self, module: str, tree: ast.Module) -> None:
-        resolver = Resolver(module, self.namespaces, self.keywords)
+        resolver = Resolver(
+            module, self.namespaces, self.keywords, self.public if module == PUBLIC else set()
+        )
         rare = list(RARE.get(module.removeprefix(PACKAGE + "."), ()))
         for node in tree.body:
             if isinstance(node, ast.Import | ast.ImportFrom):
@@ -94,6 +97,12 @@ class Definitions:
         folded = ast.Expression(_Folder(self.constants).visit(copy_of(node)))
         value = eval(compile(ast.fix_missing_locations(folded), "<constant>", "eval"))
         return value if isinstance(value, Constant) else None
+
+
+def _public_names(tree: ast.Module) -> Iterator[str]:
+    for member in (it for node in tree.body if isinstance(node, ast.ClassDef) for it in node.body):
+        if isinstance(member, ast.FunctionDef) and not member.name.startswith("_"):
+            yield from (member.name, *(it.arg for it in member.args.args[1:]))
 
 
 class _Folder(ast.NodeTransformer):

@@ -42,6 +42,7 @@ class Names:
         kept = {*BUILT_IN, *_spelled_as_text(nodes)}
         ours = {it: None for it in _members(nodes) if it not in kept and not it.startswith("__")}
         reserved = {MAIN, CORE, *_SPECIAL.split(), *dir(builtins), *keyword.kwlist}
+        reserved |= definitions.public
         reserved |= {*definitions.keywords, *(symbol.name for symbol in plan.exported)}
         used = {it.attr for it in nodes if isinstance(it, ast.Attribute)}
         taken = {*reserved, *used, *_members(nodes)}

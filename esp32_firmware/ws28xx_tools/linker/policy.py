@@ -23,6 +23,12 @@ PASSING = (
     "crypto.hkdf",
     "crypto.x25519",
     "effects.designs.",
+    "effects.own.faults",
+    "effects.own.loading",
+    "effects.own.shelf",
+    "effects.own.starting",
+    "effects.own.text",
+    "effects.own.trial",
     "effects.palettes",
     "effects.table",
     "files.",
@@ -72,6 +78,10 @@ RARE = {
     "system.memory": ("claim_heap",),
 }
 RARE_MARK = " (rare)"  # ends the name of the symbol that holds such a function's body
+
+# Users' effects spell the public methods of this module and their arguments, so those keep their
+# names. Elsewhere, a name that is spelled alike is still renamed, and so costs the core nothing.
+PUBLIC = PACKAGE + ".effects.own.brushes"
 
 
 def is_passing(symbol: Symbol) -> bool:

@@ -89,11 +89,17 @@ class _Scope:
 class Resolver(ast.NodeTransformer):
     """Puts a Reference for each use of a symbol, and marks every other name by its kind."""
 
-    def __init__(self, module: str, namespaces: Namespaces, keywords: set[str]) -> None:
-        """An argument named in `keywords` keeps its name, as some call may spell it."""
+    def __init__(
+        self, module: str, namespaces: Namespaces, keywords: set[str], public: set[str]
+    ) -> None:
+        """An argument named in `keywords` keeps its name, as some call may spell it.
+
+        So does an argument or a method named in `public`.
+        """
         self._module = module
         self._namespaces = namespaces
-        self._keywords = keywords
+        self._keywords = keywords | public
+        self._public = public
         self._scopes: list[_Scope] = []
 
     def visit_Name(self, node: ast.Name) -> ast.AST:
@@ -148,6 +154,7 @@ class Resolver(ast.NodeTransformer):
         node.name = self._spelling(node.name)
         node.bases = [self.visit(base) for base in node.bases]
         members = {name: MEMBER + name for inner in node.body for name in bound_names(inner)}
+        members |= {name: name for name in members if name in self._public}
         self._scopes.append(_Scope(True, members, arguments=self._arguments()))
         node.body = [self.visit(inner) for inner in node.body]
         self._scopes.pop()
