@@ -3,22 +3,20 @@
 import pytest
 from homeassistant.setup import async_setup_component
 
-from tests.integration import conftest
 from tests.integration.home import DARK
 from tests.integration.pictures import LEFT, LIGHTS, OFF, ON, RIGHT, SHELF, shelf
 from tests.support.release import ReleasedBoard
 
 
 @pytest.fixture
-async def home(hass, add_board, request, monkeypatch):
-    if getattr(request, "param", None) == "release":
-        monkeypatch.setattr(conftest, "SimulatedBoard", ReleasedBoard)
+async def home(hass, add_board, request):
+    firmware = {"kind": ReleasedBoard} if getattr(request, "param", None) == "release" else {}
     groups = [
         {"platform": "group", "name": name, "entities": members}
         for name, members in (("Room", [SHELF]), ("Parts", [LEFT, RIGHT]), ("All", list(LIGHTS)))
     ]
     assert await async_setup_component(hass, "light", {"light": groups})
-    home = await add_board([shelf()])
+    home = await add_board([shelf()], **firmware)
     await set_levels(home, 200, 20)
     return home
 

@@ -10,7 +10,6 @@ from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers.json import json_dumps
 from homeassistant.setup import async_setup_component
 
-from tests.integration import conftest
 from tests.integration.home import BLUE, DARK, GREEN, RED
 from tests.integration.pictures import (
     LEFT,
@@ -40,14 +39,13 @@ def hass_config_dir(hass_tmp_config_dir):
 
 
 @pytest.fixture
-async def home(hass, add_board, request, monkeypatch):
-    if getattr(request, "param", None) == "release":
-        monkeypatch.setattr(conftest, "SimulatedBoard", ReleasedBoard)
+async def home(hass, add_board, request):
+    firmware = {"kind": ReleasedBoard} if getattr(request, "param", None) == "release" else {}
     group = {"platform": "group", "name": "Room", "entities": [SHELF]}
     parts = {"platform": "group", "name": "Parts", "entities": [LEFT, RIGHT]}
     assert await async_setup_component(hass, "light", {"light": [group, parts]})
     assert await async_setup_component(hass, "scene", {})
-    return await add_board([shelf()])
+    return await add_board([shelf()], **firmware)
 
 
 async def save_in_editor(home, name, *entity_ids):
