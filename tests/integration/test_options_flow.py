@@ -7,7 +7,7 @@ from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
-from custom_components.ws28xx.options.fields import board_fields, strip_fields
+from custom_components.ws28xx.options.fields import board_fields, segment_fields, strip_fields
 from custom_components.ws28xx.voice import sentences
 from tests.integration.home import BLUE, DARK, GREEN, RED, suggested_values
 from tests.support.board_base import strip
@@ -116,6 +116,16 @@ async def test_a_newer_setting_shows_only_where_the_firmware_lists_it(add_board)
     assert inputs(keys={"board": ["name", "max_current_ma"]}) == ["name", "max_current_ma"]
     await home.options("edit_board", {"name": "Attic"})
     assert home.stored_settings()["name"] == "Attic"
+
+
+async def test_each_setting_of_a_strip_or_a_segment_has_an_input(add_board):
+    description = (await add_board()).entry.runtime_data.board.description
+    keys = description.hardware["keys"]
+    fields = [it for chip in description.chips.values() for it in strip_fields(description, chip)]
+    # These have pages or entities of their own.
+    elsewhere = {"id", "segments", "dead_pixels", "gain"}
+    assert {it.path[0] for it in fields} == set(keys["strip"]) - elsewhere
+    assert {it.path[0] for it in segment_fields(description)} == set(keys["segment"]) - elsewhere
 
 
 @pytest.mark.parametrize(("soc", "is_suggested"), [("esp32", False), ("esp32c3", True)])

@@ -86,7 +86,7 @@ class Dashboard:
 
         await self.until(found, expected)
 
-    async def drag(self, element, *places):
+    async def drag(self, element, *places, lets_go=True):
         """Press, move and let go. Places are shares of the element's width and height."""
         await element.scroll_into_view_if_needed()
         box = await element.bounding_box()
@@ -95,7 +95,8 @@ class Dashboard:
             await self.page.mouse.move(*point, steps=3)
             if not index:
                 await self.page.mouse.down()
-        await self.page.mouse.up()
+        if lets_go:
+            await self.page.mouse.up()
 
     async def picture(self, name, element=None):
         """With SCREENSHOTS set to a folder, save the card there."""

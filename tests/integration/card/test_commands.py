@@ -7,6 +7,8 @@ from homeassistant.helpers import entity_registry as er
 
 from tests.board.effects.card_previews import FOLDER
 from tests.integration.home import BLUE, DARK, RED
+from tests.support.board_base import strip
+from tests.support.release import ReleasedBoard
 
 READ, CONTROL = {"read": True}, {"read": True, "control": True}
 
@@ -115,3 +117,15 @@ async def test_every_effect_and_palette_has_its_preview(home):
     described = await home.ask_board("describe")
     assert list(index["effects"]) == described["effects"], "Run scripts/gallery"
     assert ["Default", *index["palettes"]] == described["palettes"], "Run scripts/gallery"
+
+
+async def test_the_first_firmware_is_laid_out_without_pixels_or_marks(add_board, connect):
+    home = await add_board([strip("Shelf")], kind=ReleasedBoard)
+    viewer = await connect()
+    await viewer.result("subscribe_layout")
+    layout = await viewer.event()
+    assert (layout["is_live"], layout["own_palettes"]) == (False, None)
+    assert await viewer.result("show_range", start=0, length=2) == {"shown": False}
+    segment = {"name": "Door", "start": 0, "length": 2, "reverse": False}
+    await viewer.result("set_segments", segments=[segment])
+    await home.becomes("light.shelf_door", "off")

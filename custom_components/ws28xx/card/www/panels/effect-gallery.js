@@ -15,9 +15,11 @@ const STYLES = css`
   .choices {
     max-height: 276px; /* It ends within a row, which shows that there is more. */
     overflow-y: auto;
+    scroll-snap-type: y mandatory;
     scrollbar-width: thin;
     scrollbar-color: var(--scrollbar-thumb-color) transparent;
   }
+  .choice { scroll-snap-align: start; }
   span.sample { color: var(--secondary-text-color); }
 `;
 

@@ -8,6 +8,12 @@ import { SegmentTrack } from "./segment-track.js";
 /** The board ends a mark by itself after twice this. */
 const REMARK_MS = 3000;
 
+const HINTS = {
+  none: "A segment is a part of the strip that is a light of its own.",
+  choose: "Choose a segment, then drag its edges.",
+  marked: "The strip shows its first pixel in green, and its last in red.",
+};
+
 const STYLES = css`
   .fields { align-items: flex-end; flex-wrap: wrap; }
   .fields > .row { align-items: flex-end; flex: 1 1 220px; gap: 4px; }
@@ -117,10 +123,9 @@ export class SegmentsPanel extends Styled {
     const count = draft.segments.length;
     this.#track.update(draft, chosen);
     this.#fields.hidden = !chosen;
-    this.#hint.hidden = Boolean(chosen);
-    this.#hint.textContent = count
-      ? "Choose a segment, then drag its edges."
-      : "A segment is a part of the strip that is a light of its own.";
+    const step = chosen ? "marked" : "choose";
+    this.#hint.textContent = HINTS[count ? step : "none"];
+    this.#hint.hidden = Boolean(chosen) && !this.#view?.layout.is_live;
     if (chosen) {
       if (this.#name.value !== chosen.name) this.#name.value = chosen.name;
       this.#first.valueAsNumber = chosen.start + 1;
