@@ -1,8 +1,12 @@
 """A board's buttons and sensors: their forms, and their entities."""
 
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_state_change_event
+from homeassistant.setup import async_setup_component
 
+from custom_components.ws28xx import link
 from tests.integration.home import DARK, WHITE
+from tests.integration.test_backup import MAC, NEW_KEY, offers, repair, unplug
 from tests.integration.test_texts import TEXTS, check_fields
 from tests.support.board_base import strip
 
@@ -58,3 +62,28 @@ async def test_a_sensor_works_without_the_network_and_no_brief_motion_is_missed(
     home.board.restore_wifi()
     await home.reload()
     await home.becomes(HALL, "on")
+
+
+async def test_an_erased_board_hands_no_input_to_another_and_gets_its_own_back(
+    hass, add_board, start_board, monkeypatch
+):
+    monkeypatch.setattr(link, "RETRY_S", 0.1)
+    assert await async_setup_component(hass, "repairs", {})
+    door, gate = ({"name": name, "kind": "motion", "pin": 18} for name in ("Door", "Gate"))
+    home = await add_board({"strips": [strip()], "inputs": [door]}, mac=MAC)
+    registry = er.async_get(hass)
+    before = registry.async_get("binary_sensor.test_board_door")
+
+    await unplug(home)
+    erased = {"strips": [strip()], "inputs": [gate], "api_key": NEW_KEY}
+    home.board = await start_board(erased, mac=MAC, port=home.board.port)
+    (flow,) = await home.board.until(hass.config_entries.flow.async_progress)
+    await hass.config_entries.flow.async_configure(flow["flow_id"], {"api_key": NEW_KEY})
+    await home.becomes("binary_sensor.test_board_gate", "off")
+    assert home.state(before.entity_id) == "unavailable"
+
+    await repair(hass, *offers(hass), "restore")
+    await home.becomes(before.entity_id, "off")
+    assert registry.async_get(before.entity_id).id == before.id
+    assert home.state("binary_sensor.test_board_gate") is None
+    assert not offers(hass)

@@ -19,12 +19,14 @@ type Lights = dict[Place, tuple[str, ...]]
 
 
 def lights_in(settings: Json) -> Lights:
-    """Return the strips and segments of a settings object."""
+    """Return the strips and segments of a settings object. Its inputs count as lights here."""
     lights: Lights = {}
     for strip in settings.get("strips", []):
         lights[strip["id"],] = (strip["name"],)
         for segment in strip.get("segments", []):
             lights[strip["id"], segment["id"]] = (strip["name"], segment["name"])
+    for each in settings.get("inputs", []):
+        lights[each["id"],] = ("input", each["kind"], each["name"])
     return lights
 
 
@@ -43,10 +45,14 @@ class Backup:
         return list(self.settings.get("strips", []))
 
     def is_on(self, board: Description) -> bool:
-        """Return whether a board has all of these strips, looks and effects."""
-        present = board.settings.get("strips", [])
+        """Return whether a board has all that its owner would miss of this."""
         return (
-            all(strip in present for strip in self.strips)
+            all(
+                each in board.settings.get(kind, [])
+                for kind in ("strips", "inputs")
+                for each in self.settings.get(kind, [])
+            )
+            and ("max_current_ma" in board.settings or "max_current_ma" not in self.settings)
             and self.settings.get("palettes", {}).keys() <= set(board.settings.get("palettes", ()))
             and self.looks.keys() <= set(board.summary["looks"])
             and self.effects.keys() <= set(board.summary.get("own_effects", ()))

@@ -28,7 +28,11 @@ class Registrations:
 
     def is_set_aside(self, number: str, place: Place) -> bool:
         """Return whether a light of that lost backup is still waiting."""
-        return _identifier(self._aside(number), place) in self._devices_by_identifier()
+        prefix = f"{self._aside(number)}_{place[-1]}_"
+        entities = er.async_entries_for_config_entry(self._entities, self._entry_id)
+        return any(entity.unique_id.startswith(prefix) for entity in entities) or (
+            _identifier(self._aside(number), place) in self._devices_by_identifier()
+        )
 
     @callback
     def set_aside(self, number: str, place: Place) -> None:
