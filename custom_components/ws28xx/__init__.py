@@ -17,7 +17,7 @@ from .devices import Devices
 from .dimming import watch_steps
 from .errors import BoardError, WrongKeyError
 from .in_step import keep_in_step
-from .issues import clear_issues, report_strips
+from .issues import clear_issues, report_currents, report_strips
 from .link import Link
 from .runtime import Runtime, Ws28xxConfigEntry
 from .scenes.strips import Strips
@@ -78,6 +78,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: Ws28xxConfigEntry) -> bo
     @callback
     def follow_description() -> None:
         devices.update()
+        report_currents(hass, entry, board.description)
         report_strips(hass, entry, has_strips=bool(board.description.strips or archive.lost))
 
     # Listeners run in order, and the platforms' need the devices to exist.

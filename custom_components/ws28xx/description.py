@@ -47,7 +47,8 @@ class Light:
     def pixels(self) -> int:
         """How many positions can be painted."""
         if self.is_strip:
-            return int(self.strip["pixels"] - self.strip.get("skip", 0))
+            each = self.strip.get("group", 1) * (2 if self.strip.get("mirror") else 1)
+            return int(self.strip["pixels"] - self.strip.get("skip", 0) + each - 1) // int(each)
         return int(self.settings["length"])
 
 

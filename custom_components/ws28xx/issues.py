@@ -5,10 +5,13 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
+from .description import Description
 from .errors import FirmwareError
+from .options.currents import amperes, worst_case_ma
 from .text import bullet_list, plain
 
 _LOST = "lost_"
+_MOST_UNLIMITED_MA = 3000
 
 
 @callback
@@ -24,6 +27,18 @@ def report_firmware(hass: HomeAssistant, entry: ConfigEntry, error: FirmwareErro
 def report_strips(hass: HomeAssistant, entry: ConfigEntry, *, has_strips: bool) -> None:
     """Lead the owner of an empty board to the form that adds a strip."""
     _report(hass, entry, "strips", None if has_strips else "no_strips")
+
+
+@callback
+def report_currents(hass: HomeAssistant, entry: ConfigEntry, board: Description) -> None:
+    """Warn of strips that have no limit, and could draw more than a small supply gives."""
+    lines = [
+        f"{strip.name}, {amperes(worst_ma)} A"
+        for strip in board.strips
+        if "max_current_ma" not in strip.settings | board.settings
+        and (worst_ma := worst_case_ma(strip.settings, strip.chip)) > _MOST_UNLIMITED_MA
+    ]
+    _report(hass, entry, "currents", "no_limit" if lines else None, strips=bullet_list(lines))
 
 
 @callback

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ws28xx_board.onboarding.claiming import Claim
     from ws28xx_board.output.driver import Driver
     from ws28xx_board.output.relay import Relay
+    from ws28xx_board.output.supply import Supply
     from ws28xx_board.stream.ddp import Receiver
 
 _SAVE_AFTER_QUIET_MS = const(4000)
@@ -42,6 +43,7 @@ class Board:
     earlier_wifi: "Fields | None" = None  # to fall back on while `wifi` is on trial
     shared_clock: "SharedClock | None" = None
     panel: "Panel | None" = None  # of buttons and sensors
+    supply: "Supply | None" = None
     revision = 0
     streaming = wants_ddp = online = False
     reached = False  # A client has proved the key.
@@ -82,6 +84,8 @@ class Board:
                 wait_ms = due_ms
         if self.after_frames:
             self.after_frames()
+        if self.supply:
+            wait_ms = min(wait_ms, self.supply.settle())
         if self._saving or (self._unsaved and self._save_in_ms <= 0):
             self._save_step()
             return 0
@@ -126,11 +130,16 @@ class Board:
         change = fields.read(request, SET_LIGHT, ("light",))
         if "rgb" in change and "kelvin" in change:
             raise Refusal("Give rgb or kelvin, not both", ("kelvin",))
+        if "rgbw" in change:
+            if "rgb" in change or "kelvin" in change:
+                raise Refusal("Give rgbw without rgb or kelvin", ("rgbw",))
+            change["rgb"] = change.pop("rgbw")
         if change.get("brightness") == 0:
             del change["brightness"]
             change["on"] = False
         if "effect" in change and not change.get("flash_ms"):
             change["effect"] = self._known_effect(change["effect"])
+            change["anew"] = not change["effect"].endswith(PLUS_SEGMENTS)
         return change
 
     def change(
@@ -154,6 +163,10 @@ class Board:
             strip.apply(light, change, self._now_ms)
             if change.get("on") is False and self.receiver:
                 self.receiver.end(light)
+            if change.get("anew") and any(it.effect in effects.STORIES for it in strip.lights):
+                from ws28xx_board.light import stories
+
+                stories.start_anew(light)
             if driver.pattern and not only_tunes:
                 driver.pattern.end()
             strip.show(None if only_tunes else light, change.get("transition_ms"))

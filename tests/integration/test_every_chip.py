@@ -23,6 +23,7 @@ ON_THE_WIRE = {
     # The white die takes over the 0x12 that the three colours share.
     "sk6812_rgbw": ("SK6812 RGBW", "6e 00 ed 12"),
     "ws2814": ("WS2814", "12 00 6e ed"),
+    "ws2805": ("WS2805", "00 6e ed 00 12"),
     "ws2816": ("WS2816", "8080 1212 ffff"),
 }
 # Three gains of 31 and a check bit of 1.

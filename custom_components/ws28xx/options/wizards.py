@@ -24,6 +24,7 @@ PATTERN_MS = 15 * 60 * 1000
 MIN_COUNT_PIXELS = 300
 
 COLORS = {"r": "red", "g": "green", "b": "blue", "w": "white"}
+FIVE_COLORS = COLORS | {"w": "warm_white", "c": "cool_white"}
 SOMETHING_ELSE = "other"
 
 
@@ -62,7 +63,8 @@ class WizardSteps(BoardFlow):
         """Light each channel in turn and ask for its colour. The last one is what remains."""
         if (strip := self.light) is None:
             return await self.pick(self.board.description.strips, "color_order")
-        channels = [letter for letter in COLORS if letter in strip.chip["order"].lower()]
+        colors = FIVE_COLORS if "c" in strip.chip["order"] else COLORS
+        channels = [letter for letter in colors if letter in strip.chip["order"].lower()]
         if user_input is None:
             order = ""
         elif user_input["color"] == SOMETHING_ELSE:
@@ -81,10 +83,10 @@ class WizardSteps(BoardFlow):
             except BoardError as error:
                 raise AbortFlow("board_away") from error
 
-        options = [COLORS[letter] for letter in channels if letter not in self._order]
+        options = [colors[letter] for letter in channels if letter not in self._order]
         # Offering the present order means that clicking through changes nothing.
         expected = next(letter for letter in _order_of(strip) if letter not in self._order)
-        seen = probatio.Required("color", default=COLORS[expected])
+        seen = probatio.Required("color", default=colors[expected])
         return self.show(
             "color_order",
             probatio.Schema({seen: listed("seen_color", *options, SOMETHING_ELSE)}),

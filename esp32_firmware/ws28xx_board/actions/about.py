@@ -17,6 +17,7 @@ def describe(board: "Board", request: "Fields", data: "Data") -> "Fields":
         "firmware": VERSION,
         "soc": board.soc,
         "revision": board.revision,
+        "features": ["rgbw"],
         "effects": effects.names(),
         "own_effects": effects.installed,
         "palettes": palettes.names(),

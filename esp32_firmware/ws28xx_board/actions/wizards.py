@@ -14,19 +14,21 @@ if TYPE_CHECKING:
     from ws28xx_board.output.driver import Driver
 
 _DEFAULT_MS = 60_000
+_GIVING_WAY_MS = 200  # for the other strips on a supply to dim
 
 
 def show_channel(board: "Board", request: "Fields", data: "Data") -> None:
-    driver, settings, values = _read(board, request, {"channel": (fields.whole, 0, 3)})
+    driver, settings, values = _read(board, request, {"channel": (fields.whole, 0, 4)})
     order = _with_defaults(settings)["color_order"]
     channel = values.get("channel", 0)
     if channel >= len(order):
         raise Refusal(f"'{settings['name']}' has only {len(order)} channels", ("channel",))
     if driver.pattern:
         driver.pattern.end()
-    # White is what the three have in common. A quarter of full needs no large supply.
-    level = driver.strip.frame.full >> 10 << 8
-    peak = [level if order[channel] in (letter, "w") else 0 for letter in "rgb"] + [level]
+    level = driver.strip.frame.full >> 10 << 8  # A quarter of full needs no large supply.
+    dies = "rgb--cw" if "c" in order else "rgb--w-" if "w" in order else "rgb-"
+    peak = [level if order[channel] == letter else 0 for letter in dies]
+    peak[3] = level
     Alert(driver.strip.base, peak, "solid", values.get("duration_ms", _DEFAULT_MS))
 
 
@@ -37,7 +39,7 @@ def show_count(board: "Board", request: "Fields", data: "Data") -> None:
     count = values.get("pixels", settings["pixels"])
     pixels = max(count, settings["pixels"])
     idle_share = settings["pixels"] / pixels  # the further pixels may not exist
-    settings.update(pixels=pixels, skip=0, reverse=False, dead_pixels=())
+    settings.update(pixels=pixels, skip=0, reverse=False, dead_pixels=(), group=1, mirror=False)
     bare = _with_defaults(settings)
     bare["idle_ma"] *= idle_share
     if driver.pattern:
@@ -45,7 +47,13 @@ def show_count(board: "Board", request: "Fields", data: "Data") -> None:
     duration_ms = values.get("duration_ms", _DEFAULT_MS)
     if duration_ms:
         _make_room(board, bare, pixels > len(driver.strip.picture))
-        CountingPattern(driver, bare, count, duration_ms)
+        if board.supply:
+            from ws28xx_board.assembly import supply
+
+            lent_ma = supply.lend_half(board.supply, board.drivers.index(driver))
+            limit_ma = lent_ma + bare["idle_ma"] * pixels
+            bare["max_current_ma"] = min(limit_ma, settings.get("max_current_ma", limit_ma))
+        CountingPattern(driver, bare, count, duration_ms, _GIVING_WAY_MS if board.supply else 0)
 
 
 def _make_room(board: "Board", bare: "Fields", needs_buffers: bool) -> None:

@@ -10,7 +10,7 @@ from micropython import const
 from ws28xx_board.api import calls, states
 from ws28xx_board.api.protobuf import BYTES, FIXED32, decode, key_of
 from ws28xx_board.errors import Refusal
-from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN
+from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN, plain_rgb
 from ws28xx_board.system import log
 
 TYPE_CHECKING = False
@@ -27,11 +27,13 @@ _SELECT_COMMAND = const(54)
 _STATE = const(3)
 _BRIGHTNESS = const(5)
 _RED = const(7)
+_WHITE = const(11)
 _MIREDS = const(13)
 _TRANSITION = const(15)
 _FLASH = const(17)
 _EFFECT = const(19)
 _COLOR_BRIGHTNESS = const(21)
+_COLOR_MODE = const(23)
 
 _VALUE = const(2)  # of a number or select command
 
@@ -64,12 +66,15 @@ def _light_request(fields: "dict[int, Any]", light: "Any") -> "dict[str, Any]":
     scale = _clamped(fields, _COLOR_BRIGHTNESS) if _given(fields, _COLOR_BRIGHTNESS) else 1
     if _given(fields, _RED):
         request["rgb"] = [round(_clamped(fields, _RED + at) * scale * 255) for at in range(3)]
+        if _given(fields, _WHITE) and fields.get(_COLOR_MODE << 3) == states.MODE_RGBW:
+            request["rgbw"] = request.pop("rgb") + [round(_clamped(fields, _WHITE) * 255)]
     elif _given(fields, _MIREDS):
         mireds = _clamped(fields, _MIREDS, 1e6 / MAX_KELVIN, 1e6 / MIN_KELVIN)
         request["kelvin"] = round(1e6 / mireds)
     elif scale != 1:
         # States give a colour brightness of 1, so a lower one dims the colour that is there.
-        request["rgb"] = [round(part * scale) for part in light.report()[2].to_bytes(3, "big")]
+        shown = plain_rgb(light.report()[2], 0)
+        request["rgb"] = [round(part * scale) for part in shown.to_bytes(3, "big")]
     if _given(fields, _TRANSITION):
         request["transition_ms"] = fields.get(_TRANSITION << 3, 0)
     if _given(fields, _FLASH):

@@ -75,7 +75,8 @@ def entities(board: "Board") -> "Iterator[Message]":
     yield ()
     for light in tuple(board.lights):
         key = light.id * 8
-        yield _LIST_LIGHT, _named(key, light.name), traits
+        rgbw = encode({12: (states.MODE_RGBW,) if light.strip.frame.white_die else ()})
+        yield _LIST_LIGHT, _named(key, light.name) + rgbw, traits
         yield _LIST_NUMBER, _named(key + states.SPEED, light.name + " speed"), percent
         yield _LIST_NUMBER, _named(key + states.INTENSITY, light.name + " intensity"), percent
         yield _LIST_SELECT, _named(key + states.PALETTE, light.name + " palette"), palettes

@@ -24,6 +24,7 @@ STREAMING_KEY = const(2)
 
 MODE_TEMPERATURE = const(11)
 MODE_RGB = const(35)
+MODE_RGBW = const(39)
 
 _BINARY_SENSOR_STATE = const(21)
 _LIGHT_STATE = const(24)
@@ -53,7 +54,7 @@ def light_states(light: "Any", tuned: bool, detailed: bool) -> "Iterator[Message
     fields = {
         2: on,
         3: brightness / 255,
-        4: (rgb >> 16) / 255,
+        4: (rgb >> 16 & 255) / 255,
         5: (rgb >> 8 & 255) / 255,
         6: (rgb & 255) / 255,
         8: 1e6 / kelvin if kelvin else 0.0,
@@ -61,4 +62,6 @@ def light_states(light: "Any", tuned: bool, detailed: bool) -> "Iterator[Message
         10: 1.0,  # colour brightness, by which clients multiply the colour
         11: MODE_TEMPERATURE if kelvin else MODE_RGB,
     }
+    if rgb >> 24:
+        fields[7], fields[11] = ((rgb >> 24) - 1) / 255, MODE_RGBW
     yield _LIGHT_STATE, encode(fields, 1, key)

@@ -19,6 +19,10 @@ def adopt(board: "Board", settings: "Fields") -> None:
     if board.receiver and not board.wants_ddp:
         board.receiver.close()
         board.receiver = None
+    if board.supply or "max_current_ma" in settings:
+        from ws28xx_board.assembly import supply
+
+        supply.adopt(board, settings.get("max_current_ma"))
     if board.online:
         board.start_network()
     if settings.get("palettes", {}) != effects.own_palettes:

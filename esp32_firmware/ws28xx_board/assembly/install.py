@@ -66,6 +66,10 @@ def install(
         board.drivers.append(driver)
         board.lights += driver.strip.lights
     _wire_relays(board, wanted)
+    if board.supply:
+        from ws28xx_board.assembly import supply
+
+        supply.adopt(board, board.supply.limit_ma)
 
 
 def _close_routes(

@@ -41,7 +41,8 @@ def for_change(
     allowed = budget.allowance(board.free_at_power_on)
     # What is running has proved to fit, though it may have needed the leniency of power-on.
     explicit = [strip for strip in running if strip["route"] == "pulses"]
-    proved = budget.needed({"ddp": board.wants_ddp}, running, explicit)
+    features = {"ddp": board.wants_ddp, "max_current_ma": board.supply and board.supply.limit_ma}
+    proved = budget.needed(features, running, explicit)
     budget.check(settings, strips, max(allowed, min(proved, board.used_bytes)))
     for freely in (True, False):  # `auto` does without pulses, rather than restart for them.
         symbols = _routes(board, settings, strips, freely)

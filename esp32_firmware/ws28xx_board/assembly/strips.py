@@ -5,6 +5,7 @@ from ws28xx_board.light.sources import PLAIN, Animation
 from ws28xx_board.light.state import Light
 from ws28xx_board.light.strip import Strip
 from ws28xx_board.pixels import layout, pictures
+from ws28xx_board.pixels.kernels import DIES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 
 def build(settings: "Fields", old: "Strip | None", curve: "array[int]") -> Strip:
     """`settings` have their defaults. `old` is of no more use afterwards."""
-    pixels, size = settings["pixels"], settings["wire_bytes"]
+    pixels, size = settings["picture_pixels"], settings["wire_bytes"]
     wire = old.frame.wire if old and len(old.frame.wire) == size else bytearray(size)
     layout.blank(wire, settings)
     frame = layout.new_frame(settings, wire)
@@ -28,7 +29,13 @@ def build(settings: "Fields", old: "Strip | None", curve: "array[int]") -> Strip
         from ws28xx_board.light.segments import SegmentedStrip
 
         kind = SegmentedStrip
-    strip = kind(_lights(settings, frame.length, old), frame, Response(settings, curve), buffers)
+    response = Response
+    if frame.white_die:
+        from ws28xx_board.light.whites import WhiteResponse
+
+        response = WhiteResponse
+    strip = kind(_lights(settings, frame.length, old), frame, response(settings, curve), buffers)
+    strip.response.limited_from = layout.limited_from(frame)
     strip.transition_ms = settings["transition_ms"]
     strip.proportional = settings["proportional_dimming"]
     if old:
@@ -43,7 +50,7 @@ def build(settings: "Fields", old: "Strip | None", curve: "array[int]") -> Strip
 def release(old: Strip) -> None:
     """One stale pointer on the stack would otherwise hold on to all of its buffers."""
     del old.picture, old.spare, old.buffers, old.paint, old.frame, old.zones, old.lights
-    old.wiper = None
+    old.wiper = old.faint = None
 
 
 def _lights(settings: "Fields", length: int, old: "Strip | None") -> "list[Light]":
@@ -75,7 +82,8 @@ def _carry_on(strip: Strip, old: Strip) -> None:
         for new, kept in zip(strip.canvas().pieces, old.paint.pieces):
             size = min(len(new), len(kept))
             new[:size] = kept[:size]
-    fading = [was for was in old.zones if was.fade and old.frame.full == strip.frame.full]
+    is_alike = (old.frame.full, old.frame.plan[DIES]) == (strip.frame.full, strip.frame.plan[DIES])
+    fading = [was for was in old.zones if was.fade and is_alike]
     release(old)  # before any effect is loaded anew
     strip.show(None, 0)
     for zone in strip.zones:

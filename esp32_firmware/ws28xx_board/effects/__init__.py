@@ -6,6 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
+STORIES = ("Sunrise", "Sunset")  # These have a beginning, and start from it when asked for.
+
 takes_color: "dict[str, bool]" = {}  # for the user's effects, and others once asked about
 installed: "dict[str, Fields]" = {}  # the header of each effect of the user's, on or off
 own_palettes: "dict[str, str]" = {}  # as the settings have them

@@ -1,6 +1,7 @@
 """A light's state as JSON, for the state file and for looks."""
 
 from ws28xx_board import effects, fields
+from ws28xx_board.light.color import WHITE, plain_rgb
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import DEFAULT_PALETTE, PAINTED, SOLID, Light
 
@@ -23,14 +24,18 @@ _KEYS = (
 
 def to_record(snapshot: "Snapshot") -> "Fields":
     record = dict(zip(_KEYS, snapshot))
-    record["rgb"] = list(record["rgb"].to_bytes(3, "big"))
+    if record["rgb"] > WHITE:
+        from ws28xx_board.light import rgbw
+
+        record["rgbw"] = rgbw.channels(record["rgb"])
+    record["rgb"] = list(plain_rgb(record["rgb"], 0).to_bytes(3, "big"))
     record["kelvin"] = record["kelvin"] or None
     return record
 
 
 def to_snapshot(record: object, looks: "Sequence[str]", path: "Path" = ()) -> "Snapshot":
     """Checks the record. What it leaves out is as on a new light."""
-    schema = {field: SET_LIGHT.get(field, ()) for field in _KEYS}
+    schema = {field: SET_LIGHT.get(field, ()) for field in _KEYS + ("rgbw",)}
     schema["brightness"] = (fields.whole, 1, 255)
     schema["look"] = (str,)
     schema["palette"] = (_palette,)
@@ -39,6 +44,8 @@ def to_snapshot(record: object, looks: "Sequence[str]", path: "Path" = ()) -> "S
     values = fields.read(record, schema, path=path)
     if values.get("effect", SOLID) not in (SOLID, PAINTED) and not effects.exists(values["effect"]):
         values["effect"] = SOLID
+    if "rgbw" in values:
+        values["rgb"] = values["rgbw"]
     if values.get("look") not in looks:
         values["look"] = ""
     return tuple(values.get(key, usual) for key, usual in zip(_KEYS, Light(0).snapshot()))

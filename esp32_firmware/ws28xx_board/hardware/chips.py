@@ -43,6 +43,7 @@ CHIPS = {
     "sk6812": Chip("SK6812", _LONG_T1L, 80, "grb", 8, 5, 20, 1, 0),
     "sk6812_rgbw": Chip("SK6812 RGBW", _LONG_T1L, 80, "grbw", 8, 5, 20, 1, 0),
     "ws2814": Chip("WS2814", _LONG_T1L, 350, "wrgb", 8, 12, 15.5, 1, 0),
+    "ws2805": Chip("WS2805", _LONG_T1L, 280, "rgbwc", 8, 12, 20, 1, BACKUP_INPUT),
     "ws2816": Chip("WS2816", _LONG_T1L, 280, "grb", 16, 5, 20, 1, OWN_GAMMA),
 }
 

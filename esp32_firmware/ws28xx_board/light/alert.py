@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ws28xx_board.light.color import WHITE, kelvin_rgb
+from ws28xx_board.light.color import WHITE
 from ws28xx_board.light.sources import CLOCK_MASK, PLAIN
 from ws28xx_board.pixels.kernels import ratio
 
@@ -44,7 +44,7 @@ class Alert:
             value = 255 if age_ms % _BLINK_MS < _BLINK_MS // 2 else 0
         elif self._pattern == "pulse":
             value = 255 - (255 * ratio(abs(age_ms % _PULSE_MS * 2 - _PULSE_MS), _PULSE_MS) >> 14)
-        for channel in range(4):
+        for channel in range(len(self.levels)):
             self.levels[channel] = self._peak[channel] * (self._curve[value] >> 2) >> 14
         return age_ms < self._duration_ms
 
@@ -54,8 +54,9 @@ class Alert:
 
 def flash(light: "Light", change: "Fields") -> None:
     """A set_light with flash_ms: it blinks in the given colour, or else in the light's own."""
-    own_brightness, own_rgb = light.report()[1:3]
-    rgb = kelvin_rgb(change["kelvin"]) if "kelvin" in change else own_rgb or WHITE
+    own_brightness, own_rgb, own_kelvin = light.report()[1:4]
+    kelvin = 0 if "rgb" in change else change.get("kelvin", own_kelvin)
+    rgb = change.get("rgb", own_rgb or WHITE)
     brightness = change.get("brightness", own_brightness)
-    peak = light.strip.response.levels(brightness, change.get("rgb", rgb))
+    peak = light.strip.response.levels(brightness, rgb, False, kelvin)
     Alert(light, peak, "blink", change["flash_ms"])

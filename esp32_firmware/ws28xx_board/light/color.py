@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
     from ws28xx_board.fields import Fields
 
-    # The scales of red, green and blue, and the brightness on the same scale.
+    # The scales of red, green and blue, the brightness on the same scale, and see `WhiteResponse`.
     Levels = tuple[int, ...] | list[int]
 
 WHITE = const(0xFFFFFF)
@@ -23,6 +23,7 @@ _BLACK_BODY = (
 
 # The least that the dimmest picture needs on an 8-bit chip to be more than its brightest spots.
 _PICTURE_FLOOR = const(3)
+_PALE_STEPS = const(32)  # From here on, rounding loses no channel of a pale colour.
 
 
 def kelvin_rgb(kelvin: int) -> int:
@@ -31,6 +32,17 @@ def kelvin_rgb(kelvin: int) -> int:
     green += (next_green - green) * along // 500
     blue += (next_blue - blue) * along // 500
     return 0xFF0000 | green << 8 | blue
+
+
+def plain_rgb(rgb: int, kelvin: int) -> int:
+    """A light's colour in red, green and blue alone."""
+    if kelvin:
+        return kelvin_rgb(kelvin)
+    if rgb <= WHITE:
+        return rgb
+    from ws28xx_board.light import rgbw
+
+    return rgbw.as_rgb(rgb)
 
 
 def peak(rgb: int) -> int:
@@ -44,30 +56,48 @@ def lowest(levels: "Levels", others: "Levels") -> "Levels":
 class Response:
     """How one strip answers: its gamma, white balance and depth."""
 
+    limited_from = 1 << 20  # steps of a pixel's dies together
+
     def __init__(self, strip: "Fields", curve: "array[int]") -> None:
         self.gamma = strip["gamma"]
         self.curve = curve
-        self._balance = strip["white_balance"]
+        self.balance = strip["white_balance"]
         self._deep = strip["bits"] == 16
-        self._last: tuple[tuple[int, int, bool], Levels] = (0, 0, False), DARK
+        self._last: tuple[object, Levels] = None, DARK
 
-    def levels(self, brightness: int, rgb: int = WHITE, for_picture: bool = False) -> "Levels":
+    def levels(
+        self, brightness: int, rgb: int = WHITE, for_picture: bool = False, kelvin: int = 0
+    ) -> "Levels":
         """Whole steps of the chip, so that a dithered fade comes to rest without a jump."""
-        asked = brightness, rgb, for_picture
+        asked = brightness, rgb, for_picture, kelvin, self.limited_from
         if asked != self._last[0]:  # A strip's segments often ask the same, and floats are slow.
-            self._last = asked, self._work_out(*asked)
+            self._last = asked, self._work_out(*asked[:4])
         return self._last[1]
 
-    def _work_out(self, brightness: int, rgb: int, for_picture: bool) -> "Levels":
+    def mix(self, rgb: int, kelvin: int) -> "list[float]":
+        """The linear light of each die at full brightness."""
+        rgb = plain_rgb(rgb, kelvin)
+        return [((rgb >> 16 - 8 * n & 255) / 255) ** self.gamma * self.balance[n] for n in range(3)]
+
+    def _work_out(self, brightness: int, rgb: int, for_picture: bool, kelvin: int) -> "Levels":
         if self._deep:
             unit = 1
             steps = max(65535 * (brightness / 255) ** self.gamma, 16 * brightness)
         else:
             unit = 256
             steps = 1 + 254 * ((brightness - 1) / 254) ** self.gamma
-        mix = [((rgb >> 16 - 8 * n & 255) / 255) ** self.gamma * self._balance[n] for n in range(3)]
+        mix = self.mix(rgb, kelvin)
         strongest = max(mix)
         # Round the strongest channel first and the others against it, to keep the hue.
         top = max(_PICTURE_FLOOR if for_picture and self.gamma > 1 else 1, round(steps * strongest))
-        scales = [unit * round(top * part / strongest) if strongest else 0 for part in mix]
-        return scales[0], scales[1], scales[2], round(unit * steps)
+        floors = [0] * len(mix)
+        if top < _PALE_STEPS and strongest and not for_picture:
+            from ws28xx_board.light import pale
+
+            top = pale.set_floors(floors, top, mix, plain_rgb(rgb, kelvin), kelvin > 0)
+        exact = [max(floor, top * part / (strongest or 1)) for floor, part in zip(floors, mix)]
+        # A limit would scale the rounding too, and a channel could fall as the brightness rises.
+        grain = 1 if sum(exact) > self.limited_from else unit
+        scales = [grain * round(it * unit / grain) for it in exact]
+        scales.insert(3, round(unit * steps))
+        return tuple(scales)

@@ -36,13 +36,15 @@ class Fade:
     ) -> None:
         self.elapsed_ms = 0
         self.duration_ms = duration_ms
-        self.levels = list(origin)
+        count = max(len(origin), len(target))
+        self._origin = tuple(origin) + (0,) * (count - len(origin))
+        self._target = tuple(target) + (0,) * (count - len(target))
+        self.levels = list(self._origin)
         # How much of the old picture each channel still shows, out of 256.
-        self.old_weights = [256] * 4
+        self.old_weights = [256] * count
         self._curve = response.curve
-        self._origin = tuple(origin)
-        self._target = target
-        self._places = [_place_on(self._curve, level) for level in self._origin + tuple(target)]
+        self._from = [_place_on(self._curve, level) for level in self._origin]
+        self._to = [_place_on(self._curve, level) for level in self._target]
 
     def left_ms(self) -> int:
         return max(0, self.duration_ms - self.elapsed_ms)
@@ -50,9 +52,9 @@ class Fade:
     def update(self) -> None:
         done = ratio(self.elapsed_ms, self.duration_ms)
         curve = self._curve
-        for channel in range(4):
-            start = self._places[channel]
-            place = start + ((self._places[4 + channel] - start) * done >> 14)
+        for channel in range(len(self.levels)):
+            start = self._from[channel]
+            place = start + ((self._to[channel] - start) * done >> 14)
             below = curve[place >> 8]
             level = below + ((curve[(place >> 8) + 1] - below) * (place & 255) + 128 >> 8)
             low, high = self._origin[channel], self._target[channel]

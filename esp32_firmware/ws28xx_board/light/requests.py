@@ -18,11 +18,18 @@ def _palette(value: object) -> object:
     return palettes.known(value)
 
 
+def _rgbw(value: object) -> int:
+    from ws28xx_board.light import rgbw
+
+    return rgbw.checked(value)
+
+
 SET_LIGHT: "Schema" = {
     "light": (whole, 1, MAX_ID),
     "on": (flag,),
     "brightness": (whole, 0, 255),
     "rgb": (color,),
+    "rgbw": (_rgbw,),
     "kelvin": (whole, MIN_KELVIN, MAX_KELVIN),
     "effect": (str,),
     "speed": (whole, 0, 100),

@@ -3,7 +3,6 @@
 from micropython import const
 
 from ws28xx_board import effects
-from ws28xx_board.light.color import WHITE
 from ws28xx_board.pixels import pictures
 
 TYPE_CHECKING = False
@@ -29,7 +28,7 @@ class Still:
 
     def fill(self, out: "array[int]", first: int, end: int) -> None:
         if self._canvas is None:
-            pictures.fill(out, first, end, WHITE)
+            pictures.fill(out, first, end, -1)  # W too
         else:
             self._canvas.draw(out, first, end)
 

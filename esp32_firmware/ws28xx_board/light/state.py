@@ -1,7 +1,7 @@
 """A strip's or a segment's light: what it is set to, and what it tells clients."""
 
 from ws28xx_board import effects
-from ws28xx_board.light.color import WHITE, kelvin_rgb
+from ws28xx_board.light.color import WHITE, plain_rgb
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class Light:
         self.source: Still | Animation | None = None
         self.on = False
         self.brightness = 255
-        self.rgb = WHITE
+        self.rgb = WHITE  # or above that, one of `rgbw`
         self.kelvin = 0
         self.effect = SOLID
         self.speed, self.intensity, self.palette = DEFAULT_TUNING
@@ -67,7 +67,7 @@ class Light:
             self.tuning_before_look = None
 
     def color(self) -> int:
-        return kelvin_rgb(self.kelvin) if self.kelvin else self.rgb
+        return plain_rgb(self.rgb, self.kelvin)
 
     def style(self) -> "tuple[bool, int, int, int, str]":
         """What a command to a whole strip hands on to its segments."""
@@ -87,5 +87,6 @@ class Light:
 
     def report_as(self, shown: "Light", on: bool, brightness: int, effect: str) -> "Report":
         """With the colour of `shown`."""
-        rgb, effect = shown.color(), self.look or effect
+        rgb = shown.rgb if shown.rgb > WHITE and self.strip.frame.white_die else shown.color()
+        effect = self.look or effect
         return on, brightness, rgb, shown.kelvin, effect, self.speed, self.intensity, self.palette

@@ -8,6 +8,7 @@ from ws28xx_board.light.sources import CLOCK_MASK, PLAIN, Animation, Still
 from ws28xx_board.light.state import PAINTED, SOLID
 from ws28xx_board.light.zone import Zone
 from ws28xx_board.pixels import pictures
+from ws28xx_board.pixels.kernels import GAIN, ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from ws28xx_board.in_step.clock import SharedClock
     from ws28xx_board.light.canvas import Canvas
     from ws28xx_board.light.color import Response
+    from ws28xx_board.light.faint import Faint
     from ws28xx_board.light.sources import Recipe
     from ws28xx_board.light.state import Light, Report
     from ws28xx_board.light.wipe import Wiper
@@ -30,6 +32,7 @@ class Strip:
 
     wiper: "Wiper | None" = None
     shared_clock: "SharedClock | None" = None
+    faint: "Faint | None" = None
 
     def __init__(
         self,
@@ -101,6 +104,7 @@ class Strip:
         fade_ms = self.transition_ms if duration_ms is None else duration_ms
         base = self.base
         base.source = self._source(base, self.zones)
+        may_be_faint = bool(self.faint or self.frame.limit)
         for zone in self.zones:
             light = zone.light
             if light is not base:
@@ -108,12 +112,16 @@ class Strip:
             source, target = zone.source, DARK  # going off, what is showing fades out
             if light.source:
                 source = light.source
-                rgb = light.color()
-                if source is not PLAIN:
+                if source is PLAIN:
+                    target = self.response.levels(light.brightness, light.rgb, False, light.kelvin)
+                else:
                     # An effect is drawn in its colour at full value, and dimmed here.
                     drawn = base if source is base.source else light
-                    rgb = 0x010101 * peak(rgb) if drawn.colors_effect() else WHITE
-                target = self.response.levels(light.brightness, rgb, source is not PLAIN)
+                    rgb = 0x010101 * peak(light.color()) if drawn.colors_effect() else WHITE
+                    target = self.response.levels(light.brightness, rgb, True)
+                    may_be_faint |= (
+                        light.effect == PAINTED or 12 * max(target[:3]) < self.frame.full
+                    )
             restart = commanded is base or commanded is light
             if restart:
                 zone.alert = None
@@ -126,6 +134,14 @@ class Strip:
                     zone.fade.elapsed_ms = head_start_ms
         self.changed = True
         self.steady = False
+        if may_be_faint:
+            self.watch_faint()
+
+    def watch_faint(self) -> None:
+        from ws28xx_board.light.faint import Faint
+
+        self.faint = self.faint or Faint(self)
+        self.faint.review()
 
     def _source(self, light: "Light", zones: "list[Zone]") -> "Still | Animation | None":
         if not light.on:
@@ -190,10 +206,13 @@ class Strip:
             self._drawn.draw(picture, self.clock_ms)
         if frame.dead:
             frame.darken(picture, frame.dead, len(frame.dead))
-        if frame.budget >= 0:
-            frame.limit(self.load())
+        if frame.limit:
+            frame.plan[GAIN] = frame.limit.gain(self.load())
         if wiper:  # After the limit, or the pixels that are left would grow brighter.
             wiper.shade()
+        if self.faint and (frame.plan[GAIN] < self.faint.below or not self.steady):
+            self.faint.encode()
+            return
         for zone in self.zones:
             frame.encode(picture, zone.first, zone.end, zone.curve, zone.levels, zone.dithered)
 
@@ -215,7 +234,8 @@ class Strip:
             if zone.fade or zone.alert:
                 self.steady = False
                 self.moving = True
-        self.frame.set_level(level)
+        if self.frame.limit:
+            self.frame.limit.set_slider(ratio(level, self.frame.full))
         if not self.steady:
             self._cross_fade()
 
@@ -250,5 +270,6 @@ class Strip:
             if zone.outgoing and zone.fade and not zone.covered:
                 if isinstance(zone.outgoing, Animation):
                     self.draw_animation(zone.outgoing, zone, self.spare)
-                red, green, blue, _ = zone.fade.old_weights
-                pictures.blend(self.picture, self.spare, zone.first, zone.end, red, green, blue)
+                pictures.blend(
+                    self.picture, self.spare, zone.first, zone.end, zone.fade.old_weights
+                )

@@ -6,6 +6,7 @@ from ws28xx_board.light.color import DARK
 from ws28xx_board.output.bitstream import Bitstream
 from ws28xx_board.output.driver import REFRESH_MS
 from ws28xx_board.pixels import pictures
+from ws28xx_board.pixels.kernels import GAIN
 from ws28xx_board.pixels.layout import blank, gamma_curve, new_frame
 
 TYPE_CHECKING = False
@@ -20,7 +21,9 @@ _MARKS = ((1, 0x040404), (5, 0x003000), (10, 0x400000), (100, 0x000060))
 class CountingPattern:
     """Takes the driver's wire until it ends. The current limit still holds."""
 
-    def __init__(self, driver: "Driver", bare: "Fields", count: int, duration_ms: int) -> None:
+    def __init__(
+        self, driver: "Driver", bare: "Fields", count: int, duration_ms: int, wait_ms: int
+    ) -> None:
         """`bare` are the settings of a strip with no layout, of `count` pixels or more."""
         pixels = bare["pixels"]
         # A long strip has no room for a second set of buffers, and can redraw its own.
@@ -37,11 +40,11 @@ class CountingPattern:
                 picture[index] = rgb
         levels = (frame.full,) * 4
         self._load = frame.load(picture, 0, pixels, self._curve, levels)
-        if frame.budget >= 0:
-            frame.limit(self._load)
+        if frame.limit:
+            frame.plan[GAIN] = frame.limit.gain(self._load)
         frame.encode(picture, 0, pixels, self._curve, levels, False)
         self._driver = driver
-        self._due_ms = time.ticks_ms()
+        self._due_ms = time.ticks_add(time.ticks_ms(), wait_ms)
         self._end_ms = time.ticks_add(self._due_ms, duration_ms)
         driver.route.close()
         self._route = Bitstream(bare["pin"], bare["timing_ns"], bare["reset_us"])

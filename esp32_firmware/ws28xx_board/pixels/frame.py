@@ -11,9 +11,11 @@ if TYPE_CHECKING:
     from array import array
     from collections.abc import Callable, Sequence
 
+    from ws28xx_board.pixels.limit import Limit
+
 
 class Frame:
-    """`layout.new_frame` makes one. Positions count from 0, after skip and reverse."""
+    """`layout.new_frame` makes one. Positions count from 0, after the layout."""
 
     wire: bytearray
     length: int
@@ -24,9 +26,9 @@ class Frame:
     darken: "Callable[..., None]"
     encoder: "Callable[..., None]"
     measurer: "Callable[..., int]"
-    budget: int  # the largest load allowed, or -1 if no frame can reach the limit
-    knee: int
-    idle_ma: int
+    limit: "Limit | None"  # none, if no frame can reach it
+    step_load: int  # of one step of the chip on every die
+    idle_deci_ma: int
     load_for_10_ma: int
 
     def load(
@@ -38,26 +40,7 @@ class Frame:
         scales: "Sequence[int]",
     ) -> int:
         """An upper bound of what `encode` would draw with no limit."""
-        return self.measurer(picture, curve, self.plan, first, end, scales[0], scales[1], scales[2])
-
-    def set_level(self, level: int) -> None:
-        """Tell the limit how bright the brightest light is, on the scale of `full`."""
-        self._slider = slider = ratio(level, self.full)
-        self._knee_at_slider = portion(self.knee, slider)
-        self._free_up_to = max(self.knee, portion(self.budget, slider))
-
-    def limit(self, load: int) -> None:
-        """Fit the next frame, which would draw `load`, to the budget.
-
-        Up to the knee a frame is left alone. The rest of the budget is spread over the rest of
-        the brightness range, so that the slider works all the way up.
-        """
-        gain = ONE
-        if load > self._free_up_to:
-            knee = self.knee
-            along = ratio(portion(load - knee, self._slider), load - self._knee_at_slider)
-            gain = ratio(knee + portion(self.budget - knee, along), load)
-        self.plan[GAIN] = gain
+        return self.measurer(picture, curve, self.plan, first, end, scales)
 
     def encode(
         self,
@@ -70,13 +53,14 @@ class Frame:
     ) -> None:
         if first < 0 or not end <= self.length <= len(picture):
             raise IndexError
-        red, green, blue, _ = scales
-        self.encoder(picture, self.wire, curve, self.plan, first, end, red, green, blue, dithered)
+        self.encoder(picture, self.wire, curve, self.plan, first, end, scales, dithered)
+
+    def spread(self, first: int, end: int) -> None:
+        """Copy these positions to their further pixels, where a layout gives them any."""
 
     def current_ma(self, load: int) -> int:
         """The estimate for the last frame, which would have drawn `load` with no limit."""
         load = portion(load, self.plan[GAIN])
         tenth = self.load_for_10_ma
-        return (
-            self.idle_ma + load // tenth * 10 + (10 * ratio(load % tenth, tenth) + ONE // 2 >> 14)
-        )
+        lit_ma = load // tenth * 10 + (10 * ratio(load % tenth, tenth) + ONE // 2 >> 14)
+        return (self.idle_deci_ma + 5) // 10 + lit_ma

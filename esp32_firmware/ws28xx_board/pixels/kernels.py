@@ -22,18 +22,22 @@ ONE = const(1 << 14)
 # The words of a strip's `plan`. Gain and shares are fractions.
 GAIN = const(0)  # of the current limit
 ROUNDING = const(1)  # added before the cut to the wire's bits; 2**23 is half an 8-bit step
-_AT = const(2)  # where on the wire position 0 is
-_STRIDE = const(3)
-_REVERSED = const(4)
-_OFFSETS = const(5)  # of R, G, B and W in a pixel
-_SHARES = const(9)  # the current of R, G and B, against the strongest
-_SERIES = const(12)
-_SOURCES = const(13)  # which byte of a picture's word goes first, second and third
-_TABLE = const(16)  # from here on, a long strip has room for 256 channel values
+AT = const(2)  # where on the wire position 0 is
+STRIDE = const(3)  # from one position to the next
+REVERSED = const(4)
+OFFSETS = const(5)  # of R, G, B, white and warm white in a pixel; with one white, both are its
+_SHARES = const(10)  # the current of R, G and B, against the strongest
+SERIES = const(13)
+_SOURCES = const(14)  # which byte of a picture's word goes first, second and third
+WIDE = const(17)  # a die has 16 bits
+DIES = const(18)
+START = const(19)  # where the first physical pixel is
+PIXEL_BYTES = const(20)  # from one of those to the next
+_TABLE = const(21)  # from here on, a long strip has room for 256 channel values
 
 # The golden ratio spreads dither's thresholds evenly over any run of pixels. They never move, so
 # a fading pixel steps once and cannot flicker.
-_GOLDEN = const(0x9E3779)
+GOLDEN = const(0x9E3779)
 
 TABLE_PAYS = const(256)  # pixels
 
@@ -57,28 +61,19 @@ def portion(value: int, share: int) -> int:
 
 @micropython.viper
 def encode_8bit(
-    pixel: ptr8,
-    out: ptr8,
-    curve: ptr32,
-    plan: ptr32,
-    first: int,
-    end: int,
-    red: int,
-    green: int,
-    blue: int,
-    dithered: int,
+    pixel: ptr8, out: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, scales, dithered: int
 ):
     """out = (curve[value] * scale * gain + rounding) >> 24. Dither moves the rounding along."""
-    red = red * plan[GAIN] >> 14
-    green = green * plan[GAIN] >> 14
-    blue = blue * plan[GAIN] >> 14
-    red_at, green_at, blue_at = plan[_OFFSETS], plan[_OFFSETS + 1], plan[_OFFSETS + 2]
-    dither = _GOLDEN if dithered and plan[ROUNDING] else 0
+    red = int(scales[0]) * plan[GAIN] >> 14
+    green = int(scales[1]) * plan[GAIN] >> 14
+    blue = int(scales[2]) * plan[GAIN] >> 14
+    red_at, green_at, blue_at = plan[OFFSETS], plan[OFFSETS + 1], plan[OFFSETS + 2]
+    dither = GOLDEN if dithered and plan[ROUNDING] else 0
     rounding = plan[ROUNDING] + first * dither & 0xFFFFFF
-    step = 0 - plan[_STRIDE] if plan[_REVERSED] else plan[_STRIDE]
+    step = 0 - plan[STRIDE] if plan[REVERSED] else plan[STRIDE]
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
-    out = ptr8(uint(out) + plan[_AT] + step * first)
+    out = ptr8(uint(out) + plan[AT] + step * first)
     if end - first > TABLE_PAYS and red == green and red == blue and not dither:
         # On a long run it is cheaper to work out each of the 256 answers once.
         table = ptr8(uint(plan) + 4 * _TABLE)
@@ -101,27 +96,18 @@ def encode_8bit(
 
 @micropython.viper
 def encode_16bit(
-    pixel: ptr8,
-    out: ptr8,
-    curve: ptr32,
-    plan: ptr32,
-    first: int,
-    end: int,
-    red: int,
-    green: int,
-    blue: int,
-    dithered: int,
+    pixel: ptr8, out: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, scales, dithered: int
 ):
     """As encode_8bit, but 16 bits a channel with the high byte first. These need no dither."""
-    red = red * plan[GAIN] >> 14
-    green = green * plan[GAIN] >> 14
-    blue = blue * plan[GAIN] >> 14
+    red = int(scales[0]) * plan[GAIN] >> 14
+    green = int(scales[1]) * plan[GAIN] >> 14
+    blue = int(scales[2]) * plan[GAIN] >> 14
     rounding = plan[ROUNDING] >> 8
-    step = 0 - plan[_STRIDE] if plan[_REVERSED] else plan[_STRIDE]
-    red_at, green_at, blue_at = plan[_OFFSETS], plan[_OFFSETS + 1], plan[_OFFSETS + 2]
+    step = 0 - plan[STRIDE] if plan[REVERSED] else plan[STRIDE]
+    red_at, green_at, blue_at = plan[OFFSETS], plan[OFFSETS + 1], plan[OFFSETS + 2]
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
-    at = uint(out) + plan[_AT] + step * first
+    at = uint(out) + plan[AT] + step * first
     if end - first > TABLE_PAYS and red == green and red == blue:
         out = ptr8(uint(plan) + 4 * _TABLE)
         table = ptr16(out)
@@ -157,60 +143,11 @@ def encode_16bit(
 
 
 @micropython.viper
-def encode_rgbw(
-    pixel: ptr8,
-    out: ptr8,
-    curve: ptr32,
-    plan: ptr32,
-    first: int,
-    end: int,
-    red: int,
-    green: int,
-    blue: int,
-    dithered: int,
-):
-    """As encode_8bit, but what R, G and B have in common moves to the white die.
-
-    A pixel that brings a W of its own, as a stream's may, keeps its channels apart.
-    """
-    red = red * plan[GAIN] >> 14
-    green = green * plan[GAIN] >> 14
-    blue = blue * plan[GAIN] >> 14
-    dither = _GOLDEN if dithered and plan[ROUNDING] else 0
-    rounding = plan[ROUNDING] + first * dither & 0xFFFFFF
-    step = 0 - plan[_STRIDE] if plan[_REVERSED] else plan[_STRIDE]
-    stop = uint(pixel) + 4 * end
-    pixel = ptr8(uint(pixel) + 4 * first)
-    out = ptr8(uint(out) + plan[_AT] + step * first)
-    while uint(pixel) < stop:
-        r = uint(curve[pixel[2]] * red)
-        g = uint(curve[pixel[1]] * green)
-        b = uint(curve[pixel[0]] * blue)
-        if pixel[3]:
-            w = uint(curve[pixel[3]] * green)
-        else:
-            w = r if r < g else g
-            w = w if w < b else b
-            r -= w
-            g -= w
-            b -= w
-        out[plan[_OFFSETS]] = r + rounding >> 24
-        out[plan[_OFFSETS + 1]] = g + rounding >> 24
-        out[plan[_OFFSETS + 2]] = b + rounding >> 24
-        out[plan[_OFFSETS + 3]] = w + rounding >> 24
-        rounding = rounding + dither & 0xFFFFFF
-        pixel = ptr8(uint(pixel) + 4)
-        out = ptr8(uint(out) + step)
-
-
-@micropython.viper
-def load_summed(
-    pixel: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, red: int, green: int, blue: int
-) -> int:
+def load_summed(pixel: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, scales) -> int:
     """The sum of curve[value] * scale * share >> 16 over every channel, rounded up."""
-    red = red * plan[_SHARES] + 0x3FFF >> 14
-    green = green * plan[_SHARES + 1] + 0x3FFF >> 14
-    blue = blue * plan[_SHARES + 2] + 0x3FFF >> 14
+    red = int(scales[0]) * plan[_SHARES] + 0x3FFF >> 14
+    green = int(scales[1]) * plan[_SHARES + 1] + 0x3FFF >> 14
+    blue = int(scales[2]) * plan[_SHARES + 2] + 0x3FFF >> 14
     r = g = b = 0
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
@@ -238,13 +175,11 @@ def load_summed(
 
 
 @micropython.viper
-def load_by_pixel(
-    pixel: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, red: int, green: int, blue: int
-) -> int:
-    """As load_summed, for dies in series (the largest counts) or else for a white die."""
-    red = red * plan[_SHARES] + 0x3FFF >> 14
-    green = green * plan[_SHARES + 1] + 0x3FFF >> 14
-    blue = blue * plan[_SHARES + 2] + 0x3FFF >> 14
+def load_in_series(pixel: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, scales) -> int:
+    """As load_summed, but of each pixel only the largest counts."""
+    red = int(scales[0]) * plan[_SHARES] + 0x3FFF >> 14
+    green = int(scales[1]) * plan[_SHARES + 1] + 0x3FFF >> 14
+    blue = int(scales[2]) * plan[_SHARES + 2] + 0x3FFF >> 14
     total = end - first
     stop = uint(pixel) + 4 * end
     pixel = ptr8(uint(pixel) + 4 * first)
@@ -252,19 +187,8 @@ def load_by_pixel(
         r = uint(curve[pixel[2]] * red) >> 16
         g = uint(curve[pixel[1]] * green) >> 16
         b = uint(curve[pixel[0]] * blue) >> 16
-        if plan[_SERIES]:
-            r = r if r > g else g
-            r = r if r > b else b
-            if pixel[3]:
-                w = uint(curve[pixel[3]] * green) >> 16
-                r = r if r > w else w
-            total += int(r)
-        elif pixel[3]:
-            total += int(r + g + b + (uint(curve[pixel[3]] * green) >> 16)) + 3
-        else:
-            w = r if r < g else g
-            w = w if w < b else b
-            total += int(r + g + b - w - w) + 2
+        r = r if r > g else g
+        total += int(r if r > b else b)
         pixel = ptr8(uint(pixel) + 4)
     return total
 

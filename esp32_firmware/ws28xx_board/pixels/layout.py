@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from ws28xx_board.fields import Fields
+    from ws28xx_board.pixels.limit import Limit
 
 _HALF_STEP = 0x800000
 
@@ -28,60 +29,73 @@ def new_frame(strip: "Fields", wire: "Any") -> Frame:
     if len(wire) != strip["wire_bytes"]:
         raise IndexError
     order, pixels, skip = strip["color_order"], strip["pixels"], strip["skip"]
-    placement = strip["gain_word"]
     width = strip["bits"] // 8
-    stride = len(order) * width + (2 if placement == "each_pixel" else 0)
-    first_at = 2 if placement in ("first", "each_pixel") else 0
     series = strip["current_model"] == "series"
     strongest_ma = max(max(strip["rgb_ma"]), 0.01)
+    dead = [index for index in strip["dead_pixels"] if skip <= index < pixels]
+    origin = pixels - 1 if strip["reverse"] else skip
 
-    frame = Frame()
+    if strip["group"] > 1 or strip["mirror"]:
+        from ws28xx_board.pixels import spread_layout
+
+        frame, origin = spread_layout.new_frame(strip, dead)
+        dead = []
+    else:
+        frame = Frame()
     frame.wire = wire
-    frame.length = pixels - skip
+    frame.length = strip["positions"]
     frame.full = 0xFFFF if width == 2 else 0xFF00
     frame.white_die = "w" in order
-    frame.plan = array(
-        "I",
-        [ONE, _HALF_STEP]
-        + [first_at + stride * (pixels - 1 if strip["reverse"] else skip), stride, strip["reverse"]]
-        + [width * max(0, order.find(letter)) for letter in "rgbw"]
-        + [min(ONE, int(ONE * ma / strongest_ma) + 1) for ma in strip["rgb_ma"]]
-        + [series]
-        + ["bgrw".index(letter) for letter in order[:3]]
-        + [0] * (64 * width if frame.length > kernels.TABLE_PAYS else 0),
-    )
-    dead = [index for index in strip["dead_pixels"] if skip <= index < pixels]
-    frame.dead = array("H", [pixels - 1 - it if strip["reverse"] else it - skip for it in dead])
+    frame.plan = _plan(strip, origin, strongest_ma)
+    frame.dead = array("H", [abs(index - origin) for index in dead])
     if dead:
         frame.darken = kernels.darken
     if frame.white_die:
-        frame.encoder = kernels.encode_rgbw
+        from ws28xx_board.pixels import white_kernels
+
+        frame.encoder, frame.measurer = white_kernels.encode, white_kernels.load
     else:
         frame.encoder = kernels.encode_16bit if width == 2 else kernels.encode_8bit
-    frame.measurer = kernels.load_by_pixel if series or frame.white_die else kernels.load_summed
-    frame.idle_ma = round(strip["idle_ma"] * pixels)
+        frame.measurer = kernels.load_in_series if series else kernels.load_summed
+    frame.idle_deci_ma = int(10 * strip["idle_ma"] * pixels + 0.99)
     frame.load_for_10_ma = round(10 * frame.full / strongest_ma)
-    frame.budget = frame.knee = -1
+    dies = (pixels - skip) * (1 if series else len(order))
+    frame.step_load = dies * (1 if width == 2 else 256)
+    frame.limit = None
     if strip["max_current_ma"] is not None:
         channels = (strip["max_current_ma"] - strip["idle_ma"] * pixels) / strongest_ma
-        dies = frame.length * (1 if series else len(order))
         if channels < dies:
+            from ws28xx_board.pixels.limit import Limit
+
             # The last factor covers the rounding of single-precision floats.
-            budget = max(0, int(channels * frame.full * 0.99999))
-            _set_budget(frame, budget, dies * (1 if width == 2 else 256))
-    frame.set_level(frame.full)
+            budget = min(max(0, int(channels * frame.full * 0.99999)), 0x3FFFFFFF)
+            set_limit(frame, Limit(budget, frame.step_load))
     return frame
 
 
-def _set_budget(frame: Frame, budget: int, step_load: int) -> None:
-    """`step_load` is that of one step of the chip on every channel, which rounding up may add."""
-    if budget > 16 * step_load:
-        budget -= step_load
-    else:
-        frame.plan[kernels.ROUNDING] = 0
-    frame.budget = budget
-    # A quarter of the budget, but enough for the lowest step to give light.
-    frame.knee = max(budget >> 2, min(budget, step_load + (step_load >> 4)))
+def _plan(strip: "Fields", origin: int, strongest_ma: float) -> "array[int]":
+    """`origin` is the physical pixel where position 0 begins. `kernels` names the words."""
+    order, placement = strip["color_order"], strip["gain_word"]
+    width = strip["bits"] // 8
+    pixel_bytes = len(order) * width + (2 if placement == "each_pixel" else 0)
+    start = 2 if placement in ("first", "each_pixel") else 0
+    return array(
+        "I",
+        [ONE, _HALF_STEP]
+        + [start + pixel_bytes * origin, pixel_bytes * strip["group"], strip["reverse"]]
+        + [width * max(0, order.find(it)) for it in ("rgbcw" if "c" in order else "rgbww")]
+        + [min(ONE, int(ONE * ma / strongest_ma) + 1) for ma in strip["rgb_ma"]]
+        + [strip["current_model"] == "series"]
+        + ["bgrwc".index(letter) for letter in order[:3]]
+        + [width - 1, len(order), start, pixel_bytes]
+        + [0] * (64 * width if strip["positions"] > kernels.TABLE_PAYS else 0),
+    )
+
+
+def set_limit(frame: Frame, limit: "Limit | None") -> None:
+    frame.limit = limit
+    frame.plan[kernels.GAIN] = ONE
+    frame.plan[kernels.ROUNDING] = 0 if limit and limit.is_tight else _HALF_STEP
 
 
 def blank(wire: bytearray, strip: "Fields") -> None:
@@ -95,3 +109,9 @@ def blank(wire: bytearray, strip: "Fields") -> None:
     places = {"first": [0], "last": [len(wire) - 2], "each_pixel": range(0, len(wire), stride)}
     for at in places.get(strip["gain_word"], ()):
         wire[at : at + 2] = word
+
+
+def limited_from(frame: Frame) -> int:
+    """Above so many steps on a pixel's dies together, the limit dims a strip of one colour."""
+    dies = frame.plan[kernels.DIES]
+    return int(dies * frame.limit.knee / frame.step_load) if frame.limit else 1 << 20

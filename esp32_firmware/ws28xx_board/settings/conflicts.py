@@ -9,16 +9,42 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 
+_MOST_UNLIMITED_MA = 3000  # More takes a supply and wires that were chosen for it.
+
+
 def check(settings: "Fields", strips: "list[Fields]", soc_id: str) -> "list[str]":
     """Gives warnings, or refuses. `strips` have their defaults."""
     checker = _Checker(socs.SOCS[soc_id])
     for strip in strips:
         checker.add(strip)
+    warnings = checker.warnings + _check_currents(strips, settings.get("max_current_ma"))
     if "inputs" in settings:
         from ws28xx_board.settings import inputs
 
-        return checker.warnings + inputs.check_pins(settings, soc_id)
-    return checker.warnings
+        return warnings + inputs.check_pins(settings, soc_id)
+    return warnings
+
+
+def _check_currents(strips: "list[Fields]", board_limit_ma: "int | None") -> "list[str]":
+    if board_limit_ma is None:
+        return [
+            f"Strip '{strip['name']}': it can draw {worst_case_ma(strip) / 1000:.1f} A and has no "
+            "current limit; set one unless its supply and wires can carry that"
+            for strip in strips
+            if strip["max_current_ma"] is None and worst_case_ma(strip) > _MOST_UNLIMITED_MA
+        ]
+    idle_ma = sum(strip["idle_ma"] * strip["pixels"] for strip in strips)
+    if board_limit_ma < idle_ma - 0.001:
+        reason = f"is below the {idle_ma:.1f} mA that all strips draw when dark"
+        raise Refusal("Settings: max_current_ma " + reason, ("max_current_ma",))
+    return []
+
+
+def worst_case_ma(strip: "Fields") -> float:
+    """What a strip with its defaults draws with no limit, and every die fully on."""
+    dies_ma = strip["rgb_ma"] + [strip["channel_ma"]] * (len(strip["color_order"]) - 3)
+    lit_ma = max(dies_ma) if strip["current_model"] == "series" else sum(dies_ma)
+    return float((lit_ma + strip["idle_ma"]) * strip["pixels"])
 
 
 class _Checker:

@@ -55,7 +55,7 @@ def _read_strip(raw: object, path: "Path", subject: str) -> "Fields":
     if key:
         raise Refusal(f"{subject}{key} {reason}", path + (key,))
     if "segments" in strip:
-        length = strip["pixels"] - strip.get("skip", 0)
+        length = schema.with_defaults(strip)["positions"]
         strip["segments"] = _read_segments(strip["segments"], length, path, subject)
     return strip
 
@@ -74,6 +74,12 @@ def _fault(strip: "Fields") -> "tuple[str, str]":
         return "white_balance", "would leave the strip dark"
     if full["skip"] >= pixels:
         return "skip", f"leaves none of its {pixels} pixels"
+    if full["group"] > pixels - full["skip"]:
+        return "group", f"is more than its {pixels - full['skip']} pixels"
+    if "white_kelvin" in strip and "c" not in chip.order:
+        return "white_kelvin", f"is for a chip with two whites, not a {chip.name}"
+    if full["white_kelvin"][0] >= full["white_kelvin"][1]:
+        return "white_kelvin", "must give the warm white first, and then a cooler one"
     for dead in full["dead_pixels"]:
         if dead >= pixels:
             return "dead_pixels", f"has {dead}, but the pixels are 0 to {pixels - 1}"

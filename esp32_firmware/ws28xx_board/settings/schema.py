@@ -58,6 +58,7 @@ BOARD: "Schema" = {
     "api_key": (_api_key,),
     "ddp": (flag,),
     "in_step": (flag,),
+    "max_current_ma": (whole, 0, 1_000_000),
     "palettes": (mapping,),
     "inputs": (items, 0, MAX_INPUTS),
     "strips": (items, 0, MAX_STRIPS),
@@ -74,8 +75,11 @@ STRIP: "Schema" = {
     "color_order": (name,),
     "gamma": (number, 1, 3),
     "white_balance": (items, 3, 3, number, 0, 1),
+    "white_kelvin": (items, 2, 2, whole, 2000, 6500),
     "reverse": (flag,),
     "skip": (whole, 0, MAX_PIXELS),
+    "group": (whole, 1, MAX_PIXELS),
+    "mirror": (flag,),
     "dead_pixels": (items, 0, MAX_DEAD_PIXELS, whole, 0, MAX_PIXELS),
     "max_current_ma": (whole, 0, 1_000_000),
     "voltage": (number, 3, 48),
@@ -124,6 +128,9 @@ def with_defaults(strip: "Fields") -> "Fields":
         "white_balance": (1, 1, 1),
         "reverse": False,
         "skip": 0,
+        "group": 1,
+        "mirror": False,
+        "white_kelvin": (2700, 6500),
         "dead_pixels": (),
         "max_current_ma": None,
         "voltage": chip.voltage,
@@ -147,6 +154,9 @@ def with_defaults(strip: "Fields") -> "Fields":
     if full["relay"]:
         full["relay"] = {"settle_ms": 300, "inverted": False}
         full["relay"].update(strip["relay"])
+    each = full["group"] * (2 if full["mirror"] else 1)
+    full["positions"] = (full["pixels"] - full["skip"] + each - 1) // each
+    full["picture_pixels"] = full["positions"] if each > 1 else full["pixels"]
     gain_words = {"none": 0, "each_pixel": full["pixels"]}.get(full["gain_word"], 1)
     full["wire_bytes"] = full["pixels"] * len(full["color_order"]) * chip.bits // 8 + 2 * gain_words
     if full["gain_word"] == "none":

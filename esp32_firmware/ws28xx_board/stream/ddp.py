@@ -169,7 +169,7 @@ class Receiver:
     def _begin(self) -> None:
         strips = [it.strip for it in self._board.drivers if it.strip.base.takes_streams]
         self._feeds = [Feed(strip, self._curve) for strip in strips]
-        if any(strip.frame.white_die for strip in strips):
+        if any(feed.own_channels == 4 for feed in self._feeds):
             from ws28xx_board.stream.untyped import Guess
 
             self._guess = Guess(self._feeds)

@@ -1,6 +1,7 @@
 """One strip's part in a stream: which of its zones the data has taken, and how they return."""
 
 from ws28xx_board.pixels import pictures
+from ws28xx_board.pixels.kernels import DIES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ class Feed:
     def __init__(self, strip: "Strip", curve: "array[int]") -> None:
         self.strip = strip
         self.levels = strip.response.levels(255)
-        self.own_channels = 4 if strip.frame.white_die else 3
+        self.own_channels = 4 if strip.frame.plan[DIES] == 4 else 3
         self.channels = self.heard_ms = 0
         self.taken: list[Zone] = []
         self._curve = curve
@@ -25,6 +26,10 @@ class Feed:
     def expect(self, channels: int) -> None:
         """From now on, a pixel has so many bytes."""
         self.channels = channels
+        full = self.strip.frame.full
+        # An RGBW sender means each die as it is.
+        own_white = (full, full, 0) if channels == 4 and self.strip.frame.white_die else ()
+        self.levels = tuple(self.levels[:4]) + own_white
         for zone in self.taken:
             pictures.fill(self.strip.spare, zone.first, zone.end, 0)
 
@@ -68,7 +73,7 @@ class Feed:
             zone.spare_is_lent = False
             if zone.stream:
                 zone.stream, zone.curve = None, strip.response.curve
-                if zone.levels is self.levels:  # and not an alert's
+                if zone.shows_stream:
                     pictures.undo_curve(strip.picture, zone.first, zone.end, zone.curve)
                 zone.aim(zone.source, zone.target, strip.transition_ms)
                 strip.changed, strip.steady = True, False

@@ -30,6 +30,10 @@ _SEGMENT_BYTES = 1300  # with an effect of its own
 _SEGMENT_RULES_BYTES = 5000  # their code, and the effects that may be fading out
 _WIPE_BYTES = 3500  # Each strip has its own copy of the code.
 _WIPED_SEGMENT_BYTES = 300
+_FAINT_BYTES = 3000  # the code that limits the current and keeps dim lights lit
+_WHITES_BYTES = 1500
+_SPREAD_BYTES = 1000
+_SUPPLY_BYTES = 2500
 _CURVE_BYTES = 1100
 _DEAD_PIXEL_BYTES = 16
 _PALETTE_BYTES = 400  # of the user's own: kept, and in the lists that clients are sent
@@ -61,6 +65,9 @@ def needed(settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]"
     total += _PALETTE_BYTES * len(settings.get("palettes", ()))
     total += _IN_STEP_BYTES if settings.get("in_step") else 0
     total += _inputs_bytes(settings.get("inputs", []), strips)
+    total += _FAINT_BYTES + (_SUPPLY_BYTES if settings.get("max_current_ma") is not None else 0)
+    total += _WHITES_BYTES if any("w" in strip["color_order"] for strip in strips) else 0
+    total += _SPREAD_BYTES if any(it["group"] > 1 or it["mirror"] for it in strips) else 0
     total += _CURVE_BYTES * len({strip["gamma"] for strip in strips})
     total += _SEGMENT_RULES_BYTES if any(strip["segments"] for strip in strips) else 0
     for strip in strips:
@@ -102,13 +109,13 @@ def for_own_effects(headers: "list[Fields]") -> int:
 
 
 def _pixels_bytes(strip: "Fields") -> int:
-    paint_bytes = strip["pixels"] * 7 // 2
+    paint_bytes = strip["picture_pixels"] * 7 // 2
     return int(paint_bytes + sum(strip_blocks(strip)))
 
 
 def strip_blocks(strip: "Fields") -> "list[int]":
     """The wire, the picture, the spare picture, and with segments a third."""
-    return [strip["wire_bytes"]] + [4 * strip["pixels"]] * (3 if strip["segments"] else 2)
+    return [strip["wire_bytes"]] + [4 * strip["picture_pixels"]] * (3 if strip["segments"] else 2)
 
 
 def pulses_blocks(strip: "Fields") -> "list[int]":

@@ -81,7 +81,7 @@ def _print_frame(inspection: Inspection) -> None:
     )
     if reading.gain:
         print(f"  Gain {', '.join(map(str, reading.gain))}; check bit {reading.check_bit}")
-    names = ("red", "green", "blue", "white")[: len(inspection.sheet.order)]
+    names = ("red", "green", "blue", "white", "cool white")[: len(inspection.sheet.order)]
     print(f"  {'Pixel':<11}" + "".join(f"{name:>7}" for name in names))
     digits = inspection.sheet.channel_bits // 4
     first = 0

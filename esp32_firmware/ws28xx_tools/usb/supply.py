@@ -4,6 +4,7 @@ import argparse
 import math
 import re
 
+from ws28xx_board.settings.conflicts import worst_case_ma
 from ws28xx_board.settings.schema import with_defaults
 from ws28xx_tools import terminal
 from ws28xx_tools.settings_file import Settings
@@ -40,7 +41,7 @@ def limited(strip: Settings, supply: str | int | None) -> Settings:
     """That valid strip with the limit for its supply. With None, the user is asked."""
     full = with_defaults(strip)
     idle_ma = full["idle_ma"] * full["pixels"]
-    print(f"The strip can draw about {_worst_ma(full) / 1000:.1f} A at {full['voltage']:g} V.")
+    print(f"The strip can draw about {worst_case_ma(full) / 1000:.1f} A at {full['voltage']:g} V.")
     if supply is None:
         supply = _ask()
     strip = {key: value for key, value in strip.items() if key != "max_current_ma"}
@@ -53,12 +54,6 @@ def limited(strip: Settings, supply: str | int | None) -> Settings:
         terminal.warn(f"that supply cannot feed this strip, which draws {idle_ma:.0f} mA when dark")
     print(f"It is limited to {limit_ma} mA. --supply changes that, and so does Home Assistant.")
     return strip | {"max_current_ma": limit_ma}
-
-
-def _worst_ma(full: Settings) -> float:
-    dies_ma = [*full["rgb_ma"], *[full["channel_ma"]] * (len(full["color_order"]) - 3)]
-    lit_ma = max(dies_ma) if full["current_model"] == "series" else sum(dies_ma)
-    return float((lit_ma + full["idle_ma"]) * full["pixels"])
 
 
 def _ask() -> str | int:

@@ -67,6 +67,17 @@ DATASHEETS = {
     "sk6812": _SK6812,
     "sk6812_rgbw": replace(_SK6812, name="SK6812 RGBW", order="grbw"),
     "ws2814": Datasheet("WS2814", (220, 380), (580, 1000), (580, 1000), (580, 1000), 350, "wrgb"),
+    "ws2805": Datasheet(
+        "WS2805",
+        (220, 380),
+        (580, 1000),
+        (580, 1000),
+        (580, 1000),
+        280,
+        "rgbwc",
+        period=(1250, None),
+        backup_input=True,
+    ),
     "ws2816": Datasheet(
         "WS2816", (200, 320), (800, 1200), (520, 800), (480, 1000), 280, "grb", channel_bits=16
     ),
@@ -83,7 +94,7 @@ def chip_id(text: str) -> str:
 
 def color_order(text: str) -> str:
     """For argparse."""
-    if sorted(text.lower()) not in (sorted("rgb"), sorted("rgbw")):
+    if sorted(text.lower()) not in (sorted("rgb"), sorted("rgbw"), sorted("rgbwc")):
         raise ArgumentTypeError(f"'{text}' is not a colour order such as grb or rgbw")
     return text.lower()
 

@@ -17,7 +17,7 @@ _GAIN_WORD_BITS = 16
 
 @dataclass(frozen=True)
 class Reading:
-    """`levels` has a row for each pixel: red, green, blue and, if the chip has it, white."""
+    """`levels` has a row for each pixel: red, green, blue and any white, the warm first."""
 
     levels: Levels
     gain: Gain | None
@@ -49,7 +49,7 @@ def read_pixels(bits: NDArray[np.bool_], sheet: Datasheet) -> Reading:
     count, spare_bits = divmod(len(bits), stride)
     rows = bits[: count * stride].reshape(count, stride)[:, stride - pixel_bits :]
     on_wire = np.packbits(rows).view(">u2" if sheet.channel_bits == 16 else "u1")
-    channels = [sheet.order.index(colour) for colour in "rgbw" if colour in sheet.order]
+    channels = [sheet.order.index(colour) for colour in "rgbwc" if colour in sheet.order]
     levels = on_wire.reshape(count, len(channels))[:, channels].astype(np.int64)
     if len(word) < _GAIN_WORD_BITS:
         return Reading(levels, None, None, spare_bits + len(word))

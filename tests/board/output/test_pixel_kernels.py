@@ -37,7 +37,7 @@ for case in json.loads(CASES):
 
     first, end = case["first"], case["end"]
     new, old = words(1, frame.length, 0xFFFFFF), words(2, frame.length, 0xFFFFFF)
-    kernels.blend(new, old, first, end, *case["weights"])
+    kernels.blend(new, old, first, end, case["weights"])
     kernels.flip(new, first, end)
     results.append(checksum(new))
     kernels.mix_in_white(new, 0, frame.length, picture)
@@ -69,7 +69,7 @@ def word_of(red, green, blue):
 
 
 def random_case(chance, lengths):
-    chip = chance.choice(["ws2812b", "ws2815", "ws2816", "ws2814"])
+    chip = chance.choice(["ws2812b", "ws2815", "ws2816", "ws2814", "ws2805"])
     pixels = chance.choice(lengths)
     settings = with_defaults(
         strip(chip=chip, pixels=pixels, reverse=chance.random() < 0.5, skip=min(pixels - 1, 2))
@@ -80,14 +80,18 @@ def random_case(chance, lengths):
     length = pixels - settings["skip"]
     full = 0xFFFF if chip == "ws2816" else 0xFF00
     scale = chance.choice([full, chance.randint(0, full)])
+    has_white = "w" in order
+    own_whites = [chance.randint(0, full), chance.randint(0, full), 0]
+    own_whites[2] = chance.randint(0, full) if "c" in order else 0
     first = chance.choice([0, chance.randint(0, length)])
     return {
         "strip": settings,
         "seed": chance.randint(0, 10**6),
-        "mask": chance.choice([0xFFFFFF, 0xFFFFFFFF if chip == "ws2814" else 0xFFFFFF]),
+        "mask": chance.choice([0xFFFFFF, 0xFFFFFFFF if has_white else 0xFFFFFF]),
         "first": first,
         "end": chance.choice([length, chance.randint(first, length)]),
-        "scales": chance.choice([[scale] * 4, [chance.randint(0, full) for _ in range(4)]]),
+        "scales": chance.choice([[scale] * 4, [chance.randint(0, full) for _ in range(4)]])
+        + (chance.choice([[], own_whites]) if has_white else []),
         "gain": chance.choice([16384, chance.randint(0, 16384)]),
         "rounding": chance.choice([0, 2**23]),
         "dithered": chance.random() < 0.3,
@@ -96,7 +100,7 @@ def random_case(chance, lengths):
     }
 
 
-def light_of(word, scales, white_die):
+def light_of(word, scales, order):
     """Each die's light, out of 2**32."""
     light = dict(
         zip(
@@ -105,11 +109,12 @@ def light_of(word, scales, white_die):
             strict=False,
         )
     )
-    if white_die and word >> 24:
-        light["w"] = CURVE[word >> 24] * scales[1]
-    elif white_die:
-        white = min(light.values())
-        light = {die: value - white for die, value in light.items()} | {"w": white}
+    if "w" in order:
+        kept, white, warm = scales[4:] or (0, 0, 0)
+        moved = max(0, min(light.values()) - kept * 65536)
+        light = {die: value - moved for die, value in light.items()}
+        light["w"] = CURVE[word >> 24] * warm
+        light["c" if "c" in order else "w"] = moved + CURVE[word >> 24] * white
     return light
 
 
@@ -117,14 +122,16 @@ def plain_wire(case, picture):
     settings = case["strip"]
     order, bits = settings["color_order"], settings["bits"]
     scales = [scale * case["gain"] >> 14 for scale in case["scales"]]
+    most = 2**32 - 2 ** (32 - bits)
     pixels = [bytes(len(order) * bits // 8)] * len(picture)
     for position in range(case["first"], case["end"]):
         rounding = case["rounding"]
         if case["dithered"] and rounding and bits == 8:
             rounding = (rounding + position * 0x9E3779) % 2**24
-        light = light_of(picture[position], scales, "w" in order)
+        light = light_of(picture[position], scales, order)
         pixels[position] = b"".join(
-            (light[die] + (rounding >> bits - 8) >> 32 - bits).to_bytes(bits // 8) for die in order
+            (min(light[die], most) + (rounding >> bits - 8) >> 32 - bits).to_bytes(bits // 8)
+            for die in order
         )
     skipped = bytes(len(pixels[0]) * settings["skip"])
     return skipped + b"".join(pixels[::-1] if settings["reverse"] else pixels)
@@ -132,9 +139,9 @@ def plain_wire(case, picture):
 
 def plain_load(case, picture):
     total = max if case["strip"]["current_model"] == "series" else sum
-    white_die = "w" in case["strip"]["color_order"]
+    order = case["strip"]["color_order"]
     lit = picture[case["first"] : case["end"]]
-    return sum(total(light_of(word, case["scales"], white_die).values()) for word in lit) / 65536
+    return sum(total(light_of(word, case["scales"], order).values()) for word in lit) / 65536
 
 
 def plain_blend_and_flip(case, length):
@@ -166,7 +173,7 @@ def test_kernels_give_what_their_plain_statements_give(machine):
             length = case["strip"]["pixels"] - case["strip"]["skip"]
             picture = words(case["seed"], length, case["mask"])
             assert wire == checksum(plain_wire(case, picture)), case
-            assert 0 <= load - plain_load(case, picture) <= 6 * length + 3, case
+            assert 0 <= load - plain_load(case, picture) <= 8 * length + 3, case
             assert blended == checksum(plain_blend_and_flip(case, length))
             assert mixed == checksum(
                 word_of(*(min(255, it + (word >> 24)) for it in channels(word))) for word in picture

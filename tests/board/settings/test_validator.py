@@ -124,7 +124,7 @@ def test_too_many_pixels_are_refused_on_the_board_and_warned_of_elsewhere():
     refused = refusal([strip("Long", pixels=4000)], memory_bytes=20_000)
     assert (refused.code, refused.path) == ("no_memory", ("strips", 0, "pixels"))
     assert "4000 pixels" in refused.message
-    assert "may not fit" in validate({"strips": [strip(pixels=4000)]}, "esp32")[1][0]
+    assert "may not fit" in validate({"strips": [strip(pixels=4000)]}, "esp32")[1][-1]
 
 
 def test_values_are_taken_as_people_write_them():
