@@ -107,8 +107,13 @@ class MixedCalls:
     async def change_settings(self):
         settings = copy.deepcopy(self.home.settings)
         settings["name"] = f"Board {self.chance.randrange(1000)}"
-        self.chance.choice(settings["strips"])["gamma"] = self.chance.choice([2, 2.2, 2.5])
         await self.home.change(settings)
+
+    async def change_strip(self):
+        """On a heap that is full, this takes a restart."""
+        settings = copy.deepcopy(self.home.settings)
+        self.chance.choice(settings["strips"])["gamma"] = self.chance.choice([2, 2.2, 2.5])
+        assert (refusal := await self.home.offer(settings)) is None, refusal
 
     async def stream(self):
         if self.home.settings.get("ddp"):
@@ -130,10 +135,13 @@ class MixedCalls:
             await self._make(call, "one of each")
 
     async def every_effect(self):
-        """On all strips and segments at once, each with its own."""
+        """On all strips and segments at once, each with its own, and over a painting."""
+        for strip in self.home.strips:
+            await self.home.call("gradient", light=strip, colors=[self._color(), self._color()])
         lights = list(self.home.lights)
-        for number, effect in enumerate(self.home.description["effects"]):
-            await self._set(light=lights[number % len(lights)], effect=effect)
+        effects = self.home.description["effects"]
+        for place, effect in enumerate(effects, -len(effects)):  # ends on the last light
+            await self._set(light=lights[place % len(lights)], effect=effect)
             await asyncio.sleep(0.03)
             self.home.check_unharmed()
 
@@ -168,7 +176,8 @@ _WEIGHTS = {
     MixedCalls.back_up_look: 2,
     MixedCalls.delete_look: 1,
     MixedCalls.read_together: 8,
-    MixedCalls.change_settings: 4,
+    MixedCalls.change_settings: 2,
+    MixedCalls.change_strip: 2,
     MixedCalls.stream: 2,
     MixedCalls.reconnect: 1,
 }

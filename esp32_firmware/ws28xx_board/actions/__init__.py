@@ -2,7 +2,8 @@
 
 One takes the board, the request and its data, and gives its answer or None. One that would hold up
 a frame is a generator instead: it yields None where a frame may come between, and last its answer.
-Beside other keys, `data` may be base64 as bytes, which is sent without being copied.
+Beside other keys, `data` may be base64 as bytes, which is sent without being copied. A long answer
+is yielded as its JSON text in pieces, for a heap that has run for long has no large block.
 """
 
 from ws28xx_board.errors import Refusal
@@ -16,7 +17,8 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
     Data = list[bytes]  # in pieces; each but the last is a multiple of three bytes long
-    Steps = Iterator[Fields | None]
+    Answer = Fields | tuple[bytes, ...]
+    Steps = Iterator[Answer | None]
     Action = Callable[[Board, Fields, Data], Fields | Steps | None]
 
 # Loading the table for each of a run of like calls would push their code out of the loader.

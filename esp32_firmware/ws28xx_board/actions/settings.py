@@ -4,7 +4,6 @@ import machine
 
 from ws28xx_board import fields
 from ws28xx_board.errors import Refusal
-from ws28xx_board.files import settings_file
 from ws28xx_board.system import collecting, flash, supervisor
 
 TYPE_CHECKING = False
@@ -12,31 +11,65 @@ if TYPE_CHECKING:
     from ws28xx_board.actions import Data
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields, Schema
+    from ws28xx_board.light.sources import Animation
 
 
 def get_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
-    settings = settings_file.without_secrets(settings_file.in_use(board))
-    return {"settings": settings, "revision": board.revision}
+    return {"settings": _without_secrets(_in_use(board)), "revision": board.revision}
 
 
 def set_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
     collecting.pack()
+    lenders = _make_room(board)
+    try:
+        return _change(board, request, lenders)
+    finally:
+        _give_back(lenders)
+
+
+def _make_room(board: "Board") -> "list[Animation]":
+    from ws28xx_board.assembly import lending
+
+    return lending.make_room(board)
+
+
+def _give_back(lenders: "list[Animation]") -> None:
+    from ws28xx_board.assembly import lending
+
+    lending.give_back(lenders)
+
+
+def _in_use(board: "Board") -> "Fields":
+    from ws28xx_board.files import settings_file
+
+    return settings_file.in_use(board)
+
+
+def _without_secrets(settings: "Fields") -> "Fields":
+    from ws28xx_board.files import settings_file
+
+    return settings_file.without_secrets(settings)
+
+
+def _change(board: "Board", request: "Fields", lenders: "list[Animation]") -> "Fields":
     schema: Schema = {"settings": (lambda value: value,), "revision": (fields.whole, 0, 1 << 24)}
     values = fields.read(request, schema, ("settings",))
     request.clear()  # The text and both forms of long settings would be much to hold.
     if values.get("revision", board.revision) != board.revision:
         raise Refusal("The board's settings have changed meanwhile", ("revision",), "conflict")
     settings = _read(values.pop("settings"))
-    previous = settings_file.in_use(board)
+    previous = _in_use(board)
     for secret in ("wifi", "api_key"):
         if secret not in settings and secret in previous:
             settings[secret] = previous[secret]
     strips, running = _with_defaults(settings, previous)
     running = running[: len(board.drivers)]
     answer: Fields = {"warnings": _check(board, settings, strips)}
+    if settings.get("palettes") != previous.get("palettes"):
+        _give_back(lenders)  # while their palettes are still there
     if board.notices or settings != previous:
         _apply(board, settings, previous, strips, running)
-    answer.update(settings=settings_file.without_secrets(settings), revision=board.revision)
+    answer.update(settings=_without_secrets(settings), revision=board.revision)
     if board.restarting:
         answer["restarting"] = True
     return answer
@@ -72,11 +105,10 @@ def _apply(
     if not in_place and supervisor.on_trial:  # A restart would roll the firmware back.
         raise Refusal("An update is under way; wait two minutes", code="conflict")
     board.save_now()
-    proved = dict(previous, strips=previous["strips"][: len(running)])
-    settings_file.begin_trial(proved, board.trying_settings and not board.earlier_wifi)
+    _begin_trial(board, dict(previous, strips=previous["strips"][: len(running)]))
     if strips != running:
         _darken_dropped(board, strips, running)
-    settings_file.save(settings)
+    _store(settings)
     board.trying_settings = board.taken_back = False
     if not in_place:
         _restart(board, settings)
@@ -90,6 +122,18 @@ def _apply(
     except MemoryError:
         machine.reset()  # They are stored and half applied. Starting anew applies them whole.
     board.save_soon()
+
+
+def _begin_trial(board: "Board", proved: "Fields") -> None:
+    from ws28xx_board.files import settings_file
+
+    settings_file.begin_trial(proved, board.trying_settings and not board.earlier_wifi)
+
+
+def _store(settings: "Fields") -> None:
+    from ws28xx_board.files import settings_file
+
+    settings_file.save(settings)
 
 
 def _plan(

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
+    from ws28xx_board.actions import Answer
     from ws28xx_board.api.states import Message
     from ws28xx_board.board import Board
-    from ws28xx_board.fields import Fields
 
     # The action's key, the call's id, and the pieces of each argument or why they are missing.
     Call = tuple[int, int, list[list[Any]] | Exception]
@@ -43,11 +43,14 @@ def as_refusal(error: Exception) -> Refusal:
     return Refusal(message, (), "storage" if isinstance(error, OSError) else "internal")
 
 
-def _answer(call_id: int, body: "Fields", error: str = "") -> "Message":
-    # Base64 needs no escaping, which json.dumps would spend 400 instructions a character on.
-    data = body.pop("data") if isinstance(body.get("data"), bytes) else None
-    text = json.dumps(body, separators=(",", ":")).encode()
-    parts = (text,) if data is None else (b'{"data":"', data, b'",', text[1:])
+def _answer(call_id: int, body: "Answer", error: str = "") -> "Message":
+    if isinstance(body, tuple):
+        parts = body
+    else:
+        # Base64 needs no escaping, which json.dumps would spend 400 instructions a character on.
+        data = body.pop("data") if isinstance(body.get("data"), bytes) else None
+        text = json.dumps(body, separators=(",", ":")).encode()
+        parts = (text,) if data is None else (b'{"data":"', data, b'",', text[1:])
     size = sum(map(len, parts))
     if size > _MAX_ANSWER_BYTES:
         raise Refusal("The answer is too long for one message", (), "too_large")

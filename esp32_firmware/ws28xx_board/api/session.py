@@ -44,6 +44,8 @@ _MAX_LOG_LINES = const(8)
 _MAX_LOG_CHARACTERS = const(200)
 _BOARD = const(0)  # among the ids of changed lights: the board's own sensors
 
+_acting = asyncio.Lock()  # The heap has room for the code of one action at a time.
+
 
 class Session:
     """One task reads and answers. A second lives only while there is news to push.
@@ -235,11 +237,13 @@ class Session:
             calls.as_refusal(error)  # logs it; the client is not to blame
 
     async def _call(self, pieces: "list[memoryview]", size: int) -> None:
-        for result in calls.run(self.board, pieces, size):
-            if result:
-                name, call_id, answer = result
-            else:
-                await asyncio.sleep_ms(1)  # A wait, in which a frame can start on time.
+        async with _acting:
+            for result in calls.run(self.board, pieces, size):
+                if result:
+                    name, call_id, answer = result
+                else:
+                    await asyncio.sleep_ms(1)  # A wait, in which a frame can start on time.
+        pieces.clear()
         self._described |= name == "describe"
         self._show()
         await self.link.pace()

@@ -44,6 +44,8 @@ def for_change(
     features = {"ddp": board.wants_ddp, "max_current_ma": board.supply and board.supply.limit_ma}
     proved = budget.needed(features, running, explicit)
     budget.check(settings, strips, max(allowed, min(proved, board.used_bytes)))
+    if strips != running and not budget.has_room(budget.REBUILD_BYTES):
+        return None
     for freely in (True, False):  # `auto` does without pulses, rather than restart for them.
         symbols = _routes(board, settings, strips, freely)
         blocks = _new_blocks(board, strips, running, symbols)

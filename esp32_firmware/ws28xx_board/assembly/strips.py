@@ -10,6 +10,7 @@ from ws28xx_board.pixels.kernels import DIES
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
+    from typing import Any
 
     from ws28xx_board.fields import Fields
     from ws28xx_board.light.zone import Zone
@@ -49,8 +50,9 @@ def build(settings: "Fields", old: "Strip | None", curve: "array[int]") -> Strip
 
 def release(old: Strip) -> None:
     """One stale pointer on the stack would otherwise hold on to all of its buffers."""
-    del old.picture, old.spare, old.buffers, old.paint, old.frame, old.zones, old.lights
     old.wiper = old.faint = None
+    gone: Any = None  # `del` would leave each pointer for the collector to find.
+    old.picture = old.spare = old.buffers = old.paint = old.frame = old.zones = old.lights = gone
 
 
 def _lights(settings: "Fields", length: int, old: "Strip | None") -> "list[Light]":

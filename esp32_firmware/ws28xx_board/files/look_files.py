@@ -56,7 +56,8 @@ def write(look: "Fields", pixels: "Iterable[Any]") -> None:
     """`pixels` gives red, green and blue bytes, in any number of pieces."""
 
     def chunks() -> "Iterator[Any]":
-        yield json.dumps(look) + "\n"
+        yield json.dumps(look)
+        yield "\n"
         yield from pixels
 
     flash.quiet()

@@ -78,14 +78,15 @@ class _SharedPainter(Painter):
 
 
 class _SharedAnimation(Animation):
-    painter_kind = _SharedPainter
     painter: _SharedPainter
 
     def __init__(self, clock: SharedClock, light: "Light", recipe: "Recipe", clock_ms: int) -> None:
-        super().__init__(light, recipe[:5], clock_ms)
-        self.recipe = recipe
-        self.painter.shared_ms = 0  # A frame can add no attribute.
+        super().__init__(light, recipe, clock_ms)
         self._clock = clock
+
+    def load(self) -> None:
+        self.painter = _SharedPainter(*self.recipe[:5])
+        self.painter.shared_ms = 0  # A frame can add no attribute.
 
     def draw(self, out: "array[int]", clock_ms: int) -> None:
         self.painter.shared_ms = self._clock.effect_ms(self.rate)

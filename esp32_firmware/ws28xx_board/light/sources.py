@@ -39,16 +39,17 @@ PLAIN = Still()
 class Animation:
     """An effect along a whole light, on a clock of its own that runs at the light's speed."""
 
-    painter_kind = effects.Painter
-
     def __init__(self, light: "Light", recipe: "Recipe", clock_ms: int) -> None:
         self.recipe = recipe
         self.light = light
         self.time_ms = 0
         self.rate = 256
-        self.painter = self.painter_kind(*recipe)
         self._clock_ms = clock_ms
         self._carry = 0
+        self.load()
+
+    def load(self) -> None:
+        self.painter = effects.Painter(*self.recipe)
 
     def draw(self, out: "array[int]", clock_ms: int) -> None:
         passed = clock_ms - self._clock_ms & CLOCK_MASK

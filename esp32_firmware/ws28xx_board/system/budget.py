@@ -14,16 +14,20 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 # Of the heap that is free at power-on. It pays for clients, requests and code that is passing.
-_RESERVE_BYTES = 36_000
+_RESERVE_BYTES = 22_000
 # What is free at power-on differs a little each time, and settings that ran must run again.
 _LENIENCY_BYTES = 3000
 # What stays free beside a long request.
-_FLOOR_BYTES = 14_000
+_FLOOR_BYTES = 8000
+# Beside that: for a change of settings, and at its fullest to build strips anew.
+CHANGE_BYTES = 22_000
+CHANGE_BYTES_A_LIGHT = 700
+REBUILD_BYTES = 4000
 # The reserve always has a free block of this size. A longer one is "large".
 SMALL_BLOCK_BYTES = 4096
 
 # What a plain ESP32 has for its strips, for checking settings away from a board.
-TYPICAL_BYTES = 36_000
+TYPICAL_BYTES = 50_000
 
 _STRIP_BYTES = 3200  # with an effect, and another that is fading out
 _SEGMENT_BYTES = 1300  # with an effect of its own
@@ -68,6 +72,8 @@ def needed(settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]"
     total += _FAINT_BYTES + (_SUPPLY_BYTES if settings.get("max_current_ma") is not None else 0)
     total += _WHITES_BYTES if any("w" in strip["color_order"] for strip in strips) else 0
     total += _SPREAD_BYTES if any(it["group"] > 1 or it["mirror"] for it in strips) else 0
+    # A whole painting or look may arrive in one message, as base64.
+    total += 4 * max([0] + [strip["pixels"] for strip in strips])
     total += _CURVE_BYTES * len({strip["gamma"] for strip in strips})
     total += _SEGMENT_RULES_BYTES if any(strip["segments"] for strip in strips) else 0
     for strip in strips:
