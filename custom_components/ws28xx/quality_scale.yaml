@@ -17,7 +17,7 @@ rules:
   docs-removal-instructions: done
   docs-triggers:
     status: exempt
-    comment: A board has no inputs, so it has no events beyond its entities' states.
+    comment: Buttons and sensors are entities, and Home Assistant's own triggers cover those.
   entity-event-setup: done
   entity-unique-id: done
   has-entity-name: done

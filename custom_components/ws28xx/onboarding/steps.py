@@ -101,7 +101,7 @@ class BoardSteps(RestoreSteps[ConfigFlowResult], ConfigFlow):
         name = self.context.get("title_placeholders", {}).get("name", "")
         placeholders = {"host": self.known.get(CONF_HOST, ""), "name": plain(name)}
         suggested = {key: value for key, value in self.known.items() if key != CONF_API_KEY}
-        field = _FIELD_OF_ERROR.get(type(error))
+        field = _FIELD_OF_ERROR.get(type(error)) if error else None
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(form, suggested | (user_input or {})),
