@@ -76,6 +76,7 @@ async def change_at_random(home, chance, lights, times):
                 (ON, light, {"brightness": chance.randint(1, 255)}),
                 (ON, light, {"brightness_step": chance.choice((-40, 40))}),
                 (ON, light, {"rgb_color": color()}),
+                (ON, light, {"rgbw_color": [*color(), chance.randrange(256)]}),
                 (ON, light, {"color_temp_kelvin": chance.randint(2000, 6500)}),
                 (ON, light, {"effect": chance.choice(("off", "Silk", "Rainbow", "Painted"))}),
                 (ON, light, {"effect": chance.choice(("Flag", "Waves", "Silk"))}),
@@ -95,7 +96,8 @@ def snapshot_of(home, saved):
 
 
 async def with_looks(add_board, layout):
-    home = await add_board([shelf(LAYOUTS[layout]), MARKER])
+    chip = "sk6812_rgbw" if layout == "gap" else "ws2812b"
+    home = await add_board([shelf(LAYOUTS[layout], chip=chip), MARKER])
     await home.eval(STOP_THE_EFFECTS)
     await home.call("ws28xx.gradient", SHELF, colors=[BLUE, RED], brightness=150)
     await home.call("ws28xx.save_look", SHELF, name="Flag")

@@ -226,6 +226,16 @@ async def test_segments_may_come_and_go_after_the_snapshot(home):
     await home.shows([GREEN] * 4 + [RED] * 4)
 
 
+async def test_a_scene_outlasts_a_palette_that_it_holds(home):
+    await home.call("ws28xx.save_palette", SHELF, name="Mine", colors=["red", "blue"])
+    await home.call("ws28xx.set_light", SHELF, effect="Silk", palette="Mine")
+    await create(home, "old")
+    await paint_red(home)
+    await home.call("ws28xx.delete_palette", SHELF, name="Mine")
+    await recall(home, "old")
+    assert (home.attributes(SHELF)["effect"], home.state(PALETTE)) == ("Silk", "Default")
+
+
 async def test_a_user_who_may_not_control_a_light_cannot_through_a_scene(home, hass_read_only_user):
     await halves(home, GREEN, BLUE)
     await create(home, "saved")

@@ -39,6 +39,12 @@ class Plan:
         if fields:
             self.changes.append({"light": light_id, **fields})
 
+    def keep_to(self, palettes: list[str]) -> None:
+        """A palette that was deleted since the snapshot must not cost the rest of the scene."""
+        for change in self.changes:
+            if "palette" in change and change["palette"] not in palettes:
+                change["palette"] = DEFAULT_TUNING["palette"]
+
 
 def plan_for(strip: Light, wishes: dict[int, Wish], showing: Snapshot | None) -> Plan:
     """Plan the strip first and its segments after, so that whatever a scene names itself wins."""

@@ -161,6 +161,7 @@ class Strip:
                 for change in plan.changes:
                     if change.get("palette", "Default") not in palettes:  # deleted since
                         change["palette"] = "Default"
+                plan.keep_to(self._board.description.summary["palettes"])
                 self._arriving = wishes
                 try:
                     await transfer.send(self._board, plan.changes, self._paints_for(plan), timing)
