@@ -12,6 +12,7 @@ boot
 api
 actions
 assembly
+onboarding inputs in_step
 board
 stream looks
 files

@@ -11,7 +11,7 @@ from tests.support.stepped_board import TICKS_PERIOD, SteppedBoard
 from ws28xx_tools import firmware
 from ws28xx_tools.wire.datasheets import DATASHEETS
 
-ROUTES = ["pulses", "bitstream"]
+ROUTES = ["pulses", "bitstream", "spi"]
 PINS = {
     "esp32": [4, 13, 14, 18, 19, 21, 22, 23],
     "esp32s2": [1, 2, 3, 4, 5, 6, 7, 8],
@@ -78,7 +78,7 @@ def test_rewiring_lit_strips_breaks_no_rule():
     def any_strips():
         strips = []
         for name, pin in zip("ABC", chance.sample(PINS["esp32"][:4], 3), strict=True):
-            more = {"route": chance.choice(ROUTES)}
+            more = {"route": chance.choice(ROUTES[:2] if name == "C" else ROUTES)}
             if chance.random() < 0.4:
                 relay_pin = chance.choice((21, 22))
                 more["relay"] = {"pin": relay_pin, "settle_ms": 5, "inverted": relay_pin == 22}

@@ -46,6 +46,7 @@ def _keys_and_limits() -> "Fields":
     from ws28xx_board.settings import checks, schema
 
     return {
+        "routes": schema.STRIP["route"][1],
         "keys": {
             "board": sorted(schema.BOARD),
             "strip": sorted(schema.STRIP),

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
     from ws28xx_board.output.pulses import Pulses
     from ws28xx_board.output.relay import Relay
+    from ws28xx_board.output.spi import Spi
 
 
 def darken_dropped(board: "Board", wanted: "list[Fields]", running: "list[Fields]") -> None:
@@ -60,8 +61,12 @@ def install(
             gamma = strip["gamma"]
             curves[gamma] = curves.get(gamma) or layout.gamma_curve(gamma)
             built = strips.build(strip, before.strip if before else None, curves[gamma])
-            driver = Driver(built, strip["voltage"], refresh_ms)
+            driver = Driver(
+                built, strip["voltage"], REFRESH_MS if strip["route"] == "spi" else refresh_ms
+            )
             driver.earlier_wh = before.energy_wh() if before else 0
+        if strip["id"] not in routes and strip["route"] == "spi":
+            routes[strip["id"]] = _open_spi(strip, list(routes.values()))
         driver.route = routes.get(strip["id"]) or _open_route(strip, its_symbols, lists)
         board.drivers.append(driver)
         board.lights += driver.strip.lights
@@ -102,6 +107,17 @@ def _open_route(
         except (MemoryError, OSError):
             pass  # The other route needs nothing, and status tells which one runs.
     return Bitstream(*wiring)
+
+
+def _open_spi(strip: "Fields", others: "list[Any]") -> "Spi":
+    from ws28xx_board.hardware import chips
+    from ws28xx_board.output.spi import Spi
+
+    host = 2 if any(it.name == "spi" and it.host == 1 for it in others) else 1
+    wiring = (strip["pin"], strip["timing_ns"], strip["reset_us"], strip["wire_bytes"])
+    # A C6 rounds 312 ns up to 325, which one chip cannot take. Another cannot take 300.
+    is_narrow = chips.CHIPS[strip["chip"]].traits & chips.NARROW_T0H
+    return Spi(*wiring, (host, 3_333_333 if is_narrow else 3_200_000))
 
 
 def _wire_relays(board: "Board", settings: "list[Fields]") -> None:

@@ -1,7 +1,7 @@
 """Decides, before anything is made, whether strips can run here and by which routes.
 
 Strips come with their defaults. A plan gives each its symbols of RMT memory on the pulses route, or
-0 for the bitstream route.
+0 for the other routes.
 """
 
 import os
@@ -115,4 +115,5 @@ def _new_blocks(
 
 def keeps_route(old: "Fields", old_symbols: int, strip: "Fields", symbols: int) -> bool:
     keys = ("id", "pin", "timing_ns", "reset_us", "wire_bytes")
-    return old_symbols == symbols and all(old[key] == strip[key] for key in keys)
+    is_like = old_symbols == symbols and (old["route"] == "spi") == (strip["route"] == "spi")
+    return is_like and all(old[key] == strip[key] for key in keys)

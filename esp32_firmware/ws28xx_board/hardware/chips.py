@@ -26,6 +26,7 @@ SERIES_DIES = 2  # a pixel draws the current of its brightest channel, not the s
 GAIN_WORD = 4  # sent unless the settings say otherwise
 OPTIONAL_GAIN_WORD = 8  # sent only if the settings say so
 OWN_GAMMA = 16
+NARROW_T0H = 128  # at most 320 ns
 
 _WS2815 = BACKUP_INPUT | SERIES_DIES
 
@@ -44,7 +45,7 @@ CHIPS = {
     "sk6812_rgbw": Chip("SK6812 RGBW", _LONG_T1L, 80, "grbw", 8, 5, 20, 1, 0),
     "ws2814": Chip("WS2814", _LONG_T1L, 350, "wrgb", 8, 12, 15.5, 1, 0),
     "ws2805": Chip("WS2805", _LONG_T1L, 280, "rgbwc", 8, 12, 20, 1, BACKUP_INPUT),
-    "ws2816": Chip("WS2816", _LONG_T1L, 280, "grb", 16, 5, 20, 1, OWN_GAMMA),
+    "ws2816": Chip("WS2816", _LONG_T1L, 280, "grb", 16, 5, 20, 1, OWN_GAMMA | NARROW_T0H),
 }
 
 # A WS2913 channel's current at each gain from 0 to 31, in hundredths of a mA.

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ws28xx_board.output.counting import CountingPattern
     from ws28xx_board.output.pulses import Pulses
     from ws28xx_board.output.relay import Relay
+    from ws28xx_board.output.spi import Spi
 
 REFRESH_MS = const(1000)
 # On one core Wi-Fi can hold up RMT's interrupt, so each frame sent is a chance of a flicker.
@@ -21,7 +22,7 @@ _LONGEST_STEP_MS = const(2500)  # Times any current, it stays a small int.
 
 
 class Driver:
-    route: "Bitstream | Pulses"
+    route: "Bitstream | Pulses | Spi"
 
     def __init__(self, strip: "Strip", voltage: float, refresh_ms: int) -> None:
         """A steady picture is sent again after `refresh_ms`, for chips that have lost it."""

@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from ws28xx_board.errors import Path
     from ws28xx_board.fields import Fields
 
+_MOST_SPI_BYTES = 1022  # A transaction has 4092 bytes: four for each of these, and a word of zeros.
+
 
 _MOST_UNLIMITED_MA = 3000  # More takes a supply and wires that were chosen for it.
 
@@ -122,7 +124,19 @@ class _Checker:
                 "(boot mode, serial, USB or PSRAM); if it misbehaves, use another pin"
             )
 
+    def _check_spi(self, strip: "Fields") -> None:
+        soc = self._soc
+        if sum(other["route"] == "spi" for other in self._strips) > soc.spi_hosts:
+            raise self._refusal(f"an {soc.name} has SPI for only {soc.spi_hosts}", "route")
+        if strip["wire_bytes"] > _MOST_SPI_BYTES:
+            pixel_bytes = strip["wire_bytes"] // strip["pixels"]
+            most = (_MOST_SPI_BYTES - strip["wire_bytes"] % strip["pixels"]) // pixel_bytes
+            reason = f"SPI can send only {most} such pixels without a pause that the chips forbid"
+            raise self._refusal(reason, "route")
+
     def _check_channels(self, strip: "Fields") -> None:
+        if strip["route"] == "spi":
+            self._check_spi(strip)
         on_pulses = [other for other in self._strips if other["route"] == "pulses"]
         # One channel stays free, or machine.bitstream would bit-bang.
         if len(on_pulses) >= self._soc.channels:

@@ -95,7 +95,7 @@ STRIP: "Schema" = {
     "proportional_dimming": (flag,),
     "on_off": (choice, ON_OFF),
     "step_by_step": (flag,),
-    "route": (choice, ("auto", "pulses", "bitstream")),
+    "route": (choice, ("auto", "pulses", "bitstream", "spi")),
     "ddp": (flag,),
     "segments": (items, 0, MAX_SEGMENTS),
 }

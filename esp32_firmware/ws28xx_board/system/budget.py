@@ -50,6 +50,7 @@ _IN_STEP_BYTES = 2200
 _INPUTS_CODE_BYTES = 6000
 _INPUT_BYTES = 500
 _PULSES_CODE_BYTES = 1500
+_SPI_BYTES = 1000  # beside its slots
 _MOST_FOR_PULSES_BYTES = 40_000
 
 # Of ESP-IDF's memory.
@@ -78,6 +79,7 @@ def needed(settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]"
     total += _SEGMENT_RULES_BYTES if any(strip["segments"] for strip in strips) else 0
     for strip in strips:
         total += _STRIP_BYTES + _SEGMENT_BYTES * len(strip["segments"])
+        total += _SPI_BYTES + 4 * strip["wire_bytes"] if strip["route"] == "spi" else 0
         total += _DEAD_PIXEL_BYTES * len(strip["dead_pixels"]) + _pixels_bytes(strip)
         if _has_wiper(strip):
             total += wipe_bytes(strip["pixels"], len(strip["segments"]))

@@ -40,6 +40,11 @@ class Line:
         levels = np.tile(np.array([1, 0]), len(bits))
         self._play(time_ns, np.cumsum(lengths_ns) - lengths_ns, levels)
 
+    def send_slots(self, time_ns: int, data: bytes, slot_ps: int, idle_level: int) -> None:
+        """Send each bit of `data` as a level, as SPI does."""
+        levels = np.append(np.unpackbits(np.frombuffer(data, np.uint8)), idle_level)
+        self._play(time_ns, np.arange(len(levels)) * slot_ps // 1000, levels.astype(np.int64))
+
     def take(self, now_ns: int) -> Times:
         """Give the coming edges once all have happened. A frame is cheapest in one piece."""
         if not len(self.coming) or self.coming[-1] > now_ns:

@@ -151,7 +151,7 @@ class Rig:
             self._drive(event.pin, time_ns, event.values[0])
         elif event.kind == kinds.RELEASE:
             self._drive(event.pin, time_ns, None)
-        elif event.kind in (kinds.PULSES, kinds.BITSTREAM):
+        elif event.kind in (kinds.PULSES, kinds.BITSTREAM, kinds.SLOTS):
             self._send(event)
         elif event.kind == kinds.BIT_BANGED:
             message = "no RMT channel was free, so bitstream bit-banged with interrupts off"
@@ -260,6 +260,8 @@ class Rig:
         line = self.lines[pin]
         if event.kind == kinds.PULSES:
             line.send_symbols(time_ns, event.payload, *event.values[:2])
+        elif event.kind == kinds.SLOTS:
+            line.send_slots(time_ns, event.payload, *event.values[:2])
         else:
             line.send_bytes(time_ns, event.payload, event.values)
         if len(line.coming) and pin in self._attached and not self._attached[pin].powered:

@@ -19,6 +19,9 @@ class Soc:
     first_input_only_pin: int = 49
     bitstream_tick_ns: int = 25
     """Two periods of the APB clock."""
+    spi_hosts: int = 2
+    spi_may_idle_high: bool = False
+    """After a transaction whose last byte is not zero."""
 
 
 SOCS = {
@@ -27,6 +30,7 @@ SOCS = {
         [*range(24), 25, 26, 27, *range(32, 40)],
         [0, 1, 3, 5, 14, 15],
         *(8, 8, 64, 34),
+        spi_may_idle_high=True,
     ),
     "esp32s2": Soc(
         "Generic ESP32S2 module with ESP32-S2",
@@ -37,12 +41,15 @@ SOCS = {
     "esp32s3": Soc(
         "Generic ESP32S3 module with ESP32-S3", [*range(22), *range(33, 49)], [0, 43, 44], 4, 8, 48
     ),
-    "esp32c3": Soc("ESP32C3 module with ESP32-C3", [*range(14), 20, 21], [9, 20, 21], 2, 4, 48),
+    "esp32c3": Soc(
+        "ESP32C3 module with ESP32-C3", [*range(14), 20, 21], [9, 20, 21], 2, 4, 48, spi_hosts=1
+    ),
     "esp32c6": Soc(
         "ESP32C6 module with ESP32-C6",
         [*range(12), *range(14, 24)],
         [9, *range(16, 24)],
         *(2, 4, 48),
         bitstream_tick_ns=50,
+        spi_hosts=1,
     ),
 }

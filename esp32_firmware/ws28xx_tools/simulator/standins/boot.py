@@ -21,6 +21,7 @@ from . import (
     runtime,
     soc,
     sockets,
+    spi,
     system,
 )
 
@@ -74,6 +75,7 @@ def _install() -> None:
         time=clock, os=system, machine=machine, esp32=esp32, network=network, socket=sockets
     )
     sys.modules.update(gc=collector, micropython=runtime)
+    machine.SPI = spi.SPI  # type: ignore[attr-defined]
     sys.path[:] = ["", ".frozen", "/lib"]
     flash.mount()
 

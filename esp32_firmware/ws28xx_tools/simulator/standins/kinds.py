@@ -27,3 +27,4 @@ HOTSPOT = 17  # payload: JSON, the name and key of the board's own network, or n
 INTERRUPT_BYTE = 18  # value: the byte on the serial port that raises KeyboardInterrupt, or -1
 RAW_UDP = 19  # payload: a UDP header and its data, for mDNS's group
 SOFT_RESET = 20
+SLOTS = 21  # values: ps for each bit of the payload, and the level afterwards; from SPI

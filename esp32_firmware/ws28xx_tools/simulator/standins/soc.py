@@ -11,6 +11,8 @@ tx_channels = 0
 rmt_blocks = 0
 block_symbols = 0
 bitstream_tick_ns = 0
+spi_hosts = 0
+spi_may_idle_high = False
 
 bitstream_uses_rmt = True
 _taken_blocks = 0
