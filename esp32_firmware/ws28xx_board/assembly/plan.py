@@ -41,7 +41,12 @@ def for_change(
     allowed = budget.allowance(board.free_at_power_on)
     # What is running has proved to fit, though it may have needed the leniency of power-on.
     explicit = [strip for strip in running if strip["route"] == "pulses"]
-    features = {"ddp": board.wants_ddp, "max_current_ma": board.supply and board.supply.limit_ma}
+    features: Fields = {
+        "ddp": board.wants_ddp,
+        "max_current_ma": board.supply and board.supply.limit_ma,
+    }
+    features["in_step"] = bool(board.shared_clock)
+    features["inputs"] = [it.settings for it in board.panel.inputs] if board.panel else []
     proved = budget.needed(features, running, explicit)
     budget.check(settings, strips, max(allowed, min(proved, board.used_bytes)))
     if strips != running and not budget.has_room(budget.REBUILD_BYTES):

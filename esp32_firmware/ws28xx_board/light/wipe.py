@@ -9,6 +9,7 @@ from micropython import const
 from ws28xx_board.light import shading
 from ws28xx_board.light.color import DARK
 from ws28xx_board.light.sources import CLOCK_MASK
+from ws28xx_board.light.strip import FRAME_MS
 from ws28xx_board.pixels.kernels import portion, ratio
 
 TYPE_CHECKING = False
@@ -25,6 +26,7 @@ _EDGE = const(1 << 16)  # Places are measured in this, the width of the soft edg
 _EDGES_A_LIGHT = const(8)
 _LEAST_EDGE_PIXELS = const(2)
 _MOST_EDGES = const(3)  # over one zone
+_ALL_AT_ONCE = (0, 0, 0, _EDGE)
 
 
 class _Edge:
@@ -35,8 +37,9 @@ class _Edge:
         self.way = way
         self.start_ms = start_ms
         self.duration_ms = duration_ms
-        # The place of the zone's first pixel, the way to its next, and how far the edge must go.
-        self.course = (0, 0, _EDGE)
+        # The place of the zone's first pixel, the way to its next, and the edge's first and last
+        # distance from place 0.
+        self.course = _ALL_AT_ONCE
 
 
 class Wiper:
@@ -100,19 +103,20 @@ class Wiper:
         self, zone: "Zone", light: "Light", on: bool, way: str, duration_ms: "int | None"
     ) -> None:
         strip = self._strip
-        if duration_ms is None:
-            duration_ms = strip.transition_ms
-        edge = _Edge(on, way, strip.clock_ms, duration_ms)
+        start_ms = strip.clock_ms
+        if duration_ms is None:  # As with a fade, the very first frame answers the command.
+            start_ms, duration_ms = start_ms - FRAME_MS, strip.transition_ms
+        edge = _Edge(on, way, start_ms, duration_ms)
         if way != "fade":
             edge.course = self._course(zone, light if light is zone.light else strip.base, way)
         # The oldest is the furthest on, and stays.
         self._edges[zone] = self._edges[zone][: _MOST_EDGES - 1] + (edge,)
 
-    def _course(self, zone: "Zone", light: "Light", way: str) -> "tuple[int, int, int]":
+    def _course(self, zone: "Zone", light: "Light", way: str) -> "tuple[int, int, int, int]":
         segments = self._strip.lights[1:]
         if self._by_steps and segments:
             if light is not self._strip.base:
-                return 0, 0, _EDGE
+                return _ALL_AT_ONCE
             # A gap between two steps goes with the one before it.
             index = max(0, sum(it.start <= zone.first for it in segments) - 1)
             count, spacing, pitch = len(segments), _EDGE, 0
@@ -121,9 +125,10 @@ class Wiper:
             spacing = pitch = _EDGE // max(_LEAST_EDGE_PIXELS, count // _EDGES_A_LIGHT)
         last = (count - 1) * spacing
         if way == "spread":
-            return index * spacing - last // 2, pitch, last - last // 2 + _EDGE
+            middle = last // 2  # It may lie between two pixels.
+            return index * spacing - middle, pitch, middle % spacing, last - middle + _EDGE
         backwards = (way == "wipe_back") != light.reverse
-        return index * spacing - (last if backwards else 0), pitch, last + _EDGE
+        return index * spacing - (last if backwards else 0), pitch, 0, last + _EDGE
 
     def shade(self) -> None:
         """Move the edges on, and shade the strip's picture. Allocates nothing."""
@@ -140,10 +145,10 @@ class Wiper:
     def _shade_zone(self, zone: "Zone") -> None:
         for edge in self._edges[zone]:
             elapsed_ms = self._strip.clock_ms - edge.start_ms & CLOCK_MASK
-            place, pitch, distance = edge.course
-            reach = portion(distance, ratio(elapsed_ms, edge.duration_ms))
+            place, pitch, start, goal = edge.course
+            reach = start + portion(goal - start, ratio(elapsed_ms, edge.duration_ms))
             self._sweep(self._mask, zone.first, zone.end, place, pitch, reach, edge.on)
-            if reach == distance:
+            if reach == goal:
                 self._edges[zone] = ()
                 if not edge.on:
                     zone.target, zone.fade, zone.outgoing = DARK, None, False

@@ -43,6 +43,7 @@ def test_light_and_dark_travel_from_the_same_place_in_the_transitions_time(way, 
             assert board.reports()["Strip"].on is on
             levels = reds(board.advance(1100))
             gained = levels if on else 255 - levels
+            assert gained[0].any(), "the first frame answers"
             assert (np.diff(gained, axis=0) >= 0).all()
             assert np.corrcoef(turns(levels), distances)[0, 1] > 0.999
             assert (gained == 255).all(axis=1).argmax() == pytest.approx(1000 / 16, abs=2)
