@@ -25,6 +25,7 @@ _LIST_NUMBER = const(49)
 _LIST_SELECT = const(52)
 _LIST_EVENT = const(107)
 
+_PROVISIONABLE = const(26)
 _CONFIG = const(1)
 _DIAGNOSTIC = const(2)
 _STRING = const(3)
@@ -47,6 +48,8 @@ def device_info(board: "Board") -> "Message":
         13: board.name,
         19: True,  # encrypted
     }
+    if board.claim:
+        fields[_PROVISIONABLE] = board.claim.is_open()
     return _DEVICE_INFO, encode(fields)
 
 

@@ -182,7 +182,7 @@ class Session:
         async with self._sending:
             if kind == _DISCONNECTED or not self._is_welcome():
                 raise EOFError
-            if self.board.claim and kind not in (_HELLO, _PING, _DISCONNECT):
+            if self.board.claim and kind not in (_HELLO, _DEVICE_INFO, _PING, _DISCONNECT):
                 await self._send_all((self.board.claim.answer(kind, pieces[0]),))
             elif kind == _CALL:
                 await self._call(pieces, size)

@@ -4,12 +4,16 @@ from ws28xx_board.effects.painter import Painter as Painter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
     from ws28xx_board.fields import Fields
 
 STORIES = ("Sunrise", "Sunset")  # These have a beginning, and start from it when asked for.
 
 takes_color: "dict[str, bool]" = {}  # for the user's effects, and others once asked about
 installed: "dict[str, Fields]" = {}  # the header of each effect of the user's, on or off
+start_own: "Callable[[str], Any] | None" = None  # gives the function of one of those
 own_palettes: "dict[str, str]" = {}  # as the settings have them
 
 

@@ -54,12 +54,9 @@ def look_up(name: str, palette_name: str, earlier: "list[Any]") -> "list[Any]":
     An `earlier` answer about the same effect saves loading it again.
     """
     design: Any
-    if (
-        name in effects.installed and not effects.installed[name]["off"]
-    ):  # before one that an update brings
-        from ws28xx_board.effects.own import running
-
-        design, usual_palette = running.guard_of(name).draw, effects.installed[name]["palette"]
+    own = effects.installed.get(name)  # It goes before one of that name that an update brings.
+    if own and not own["off"] and effects.start_own:
+        design, usual_palette = effects.start_own(name), own["palette"]
     elif name in EFFECTS:
         entry, usual_palette = EFFECTS[name]
         design = earlier[2] if earlier[:1] == [name] else fetch(entry)

@@ -16,12 +16,10 @@ if TYPE_CHECKING:
     from ws28xx_board.api.states import Message
     from ws28xx_board.board import Board
 
-_DEVICE_INFO = const(9)
 _LIST_ENTITIES = const(11)
 _LIST_DONE = const(19)
 _SET_KEY = const(124)
 _KEY_SET = const(125)
-_PROVISIONABLE = const(26)  # a field of the device info
 
 _OPEN_S = const(15 * 60)
 _KEY_BYTES = const(32)
@@ -47,20 +45,14 @@ class Claim:
         self._closes_at_s = supervisor.uptime_s + _OPEN_S
         log.info("Waiting 15 minutes for a key")
 
-    def _is_open(self) -> bool:
+    def is_open(self) -> bool:
         return supervisor.uptime_s < self._closes_at_s
 
     def answer(self, kind: int, payload: memoryview) -> "Message":
-        """For any request but a greeting, a ping or a farewell. An empty message is no answer."""
+        """For any request but those that any client begins and ends with. It may be empty."""
         if kind == _SET_KEY:
             key = bytes(dict(protobuf.decode(payload)).get(1 << 3 | protobuf.BYTES, b""))
-            return _KEY_SET, protobuf.encode({1: self._is_open() and self._take(key)})
-        if kind == _DEVICE_INFO:
-            from ws28xx_board.api import listing
-
-            return listing.device_info(self._board) + (
-                protobuf.encode({_PROVISIONABLE: self._is_open()}),
-            )
+            return _KEY_SET, protobuf.encode({1: self.is_open() and self._take(key)})
         return (_LIST_DONE,) if kind == _LIST_ENTITIES else ()
 
     def _take(self, text: bytes) -> bool:

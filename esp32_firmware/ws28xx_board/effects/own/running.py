@@ -12,6 +12,8 @@ from ws28xx_board.effects import painter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from ws28xx_board.board import Board
     from ws28xx_board.effects.own.guard import Guard
 
@@ -23,13 +25,13 @@ _watched: "list[Guard]" = []  # the same, as going through a dictionary's values
 _looked_ms = 0
 
 
-def guard_of(name: str) -> "Guard":
+def design_of(name: str) -> "Any":
     if name not in guards:
         from ws28xx_board.effects.own import starting
 
         guards[name] = starting.start(name, list(guards))
         _watch()
-    return guards[name]
+    return guards[name].draw
 
 
 def drop(names: "list[str]") -> None:

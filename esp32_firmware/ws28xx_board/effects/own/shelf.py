@@ -37,7 +37,7 @@ def enter(board: "Board", name: str, header: "Fields | None") -> None:
     effects.installed.pop(name, None)
     effects.takes_color.pop(name, None)
     if header:
-        running.board = board
+        running.board, effects.start_own = board, running.design_of
         effects.installed[name] = header
         if not header["off"]:
             effects.takes_color[name] = not header["palette"]
