@@ -54,7 +54,7 @@ async def test_a_long_strip_added_with_the_defaults_spares_a_usb_port(hass, add_
     assert home.state("light.shelf") == "on"
 
     await home.call("light.turn_on", "light.shelf", rgb_color=WHITE, brightness=255, transition=0)
-    await home.board.until(lambda: len(set(home.board.pixels()[-1])) == 1)
+    await home.board.until(lambda: len(set(last := home.board.pixels()[-1])) == 1 and last != DARK)
     assert DARK not in home.board.pixels()
     assert 300 + sum(map(sum, home.board.pixels())) * 12 / 255 <= 500
 

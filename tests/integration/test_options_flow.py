@@ -118,6 +118,18 @@ async def test_a_newer_setting_shows_only_where_the_firmware_lists_it(add_board)
     assert home.stored_settings()["name"] == "Attic"
 
 
+async def test_two_whites_a_folded_layout_and_the_boards_own_settings(add_board):
+    home = await add_board([strip(chip="ws2805")], strict=False)
+    entered = {"layout": {"group": 2, "mirror": True}, "color": {"warm_kelvin": 3000}}
+    await home.options("edit_strip", entered)
+    folded = {"group": 2, "mirror": True}
+    assert stored_strip(home) == strip(chip="ws2805", white_kelvin=[3000, 6500], **folded)
+    await home.options("edit_strip", {"chip": "ws2812b"})
+    assert stored_strip(home) == strip(**folded)
+    await home.options("edit_board", {"max_current_ma": 2000, "in_step": True})
+    assert {"max_current_ma": 2000, "in_step": True}.items() <= home.stored_settings().items()
+
+
 async def test_each_setting_of_a_strip_or_a_segment_has_an_input(add_board):
     description = (await add_board()).entry.runtime_data.board.description
     keys = description.hardware["keys"]
@@ -201,10 +213,10 @@ async def test_segments_are_added_edited_and_removed(hass, add_board):
     without = registered(home)
     assert "edit_segment" not in (await home.options())["menu_options"]
     result = await home.options("add_segment")
-    assert suggested_values(result) == {"start": 0, "length": 4, "reverse": False}
+    assert suggested_values(result) == {"start": 0, "length": 4, "reverse": False, "ddp": True}
     await home.answer(result, LEFT)
     result = await home.options("add_segment")
-    assert suggested_values(result) == {"start": 3, "length": 5, "reverse": False}
+    assert suggested_values(result) == {"start": 3, "length": 5, "reverse": False, "ddp": True}
     assert result["description_placeholders"]["segments"] == "- Left (1–3)"
     result = await home.answer(result, {"name": "Right", "start": 2})
     assert result["errors"] == {"start": "refused"}

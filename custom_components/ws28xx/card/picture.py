@@ -18,6 +18,7 @@ PAGES_AT_ONCE = 2
 PIXEL_BYTES = 4
 RED_GREEN_BLUE = (2, 1, 0)
 WHITE = 3
+WARM_WHITE = (1, 0.44, 0.09)  # the linear light of 2700 K
 
 
 @dataclass(frozen=True)
@@ -42,15 +43,22 @@ async def read_picture(strip: Light, read_page: Callable[[int], Awaitable[Json]]
     colors, levels = bytearray(), bytearray()
     for page in pages:
         start, data = len(levels), base64.b64decode(page["data"])
-        for end, is_stream, scales in page["zones"]:
+        for end, is_stream, dies in page["zones"]:
             pixels = data[PIXEL_BYTES * (len(levels) - start) : PIXEL_BYTES * (end - start)]
             if is_stream:
                 zone_colors, level = _streamed(pixels), 255
             else:
-                zone_colors, level = _scaled(strip, pixels, [it / page["full"] for it in scales])
+                zone_colors, level = _scaled(strip, pixels, _mixed(dies, page["full"]))
             colors += zone_colors
             levels += bytes([level]) * (len(pixels) // PIXEL_BYTES)
     return Picture(bytes(colors), bytes(levels), any(page["moving"] for page in pages))
+
+
+def _mixed(dies: list[int], full: int) -> list[float]:
+    """Return the linear scales of red, green and blue, with any white dies mixed in."""
+    white, warm = dies[5:] or (0, 0)
+    mixed = [own + white + warm * share for own, share in zip(dies[:3], WARM_WHITE, strict=True)]
+    return [scale / max(full, *mixed) for scale in mixed]
 
 
 def _scaled(strip: Light, pixels: bytes, scales: list[float]) -> tuple[bytearray, int]:

@@ -64,6 +64,22 @@ async def test_colours_come_undimmed_with_their_levels(home, connect):
     await viewer.event(lambda it: colors(it) == [BLUE] * 8)
 
 
+@pytest.mark.parametrize("chip", ["sk6812_rgbw", "ws2805", "ws2913"])
+async def test_other_chips_and_folded_layouts_look_the_same_on_a_screen(add_board, connect, chip):
+    folded = {"pixels": 12, "group": 2, "mirror": True}
+    home = await add_board([strip("Shelf", chip=chip, transition_ms=0, **folded)])
+    viewer = await connect()
+    await viewer.result("subscribe_pixels")
+    painting = [RED, (200, 200, 200), (255, 128, 64)]
+    await home.call("ws28xx.set_pixels", "light.shelf", colors=painting, brightness=255)
+    await viewer.event(lambda it: colors(it) == painting)
+
+    await home.call("light.turn_on", "light.shelf", color_temp_kelvin=2700, effect="off")
+    event = await viewer.event(lambda it: len(set(colors(it))) == 1)
+    # A black body of 2700 K is about (255, 169, 87) in sRGB.
+    assert colors(event)[0] == pytest.approx((255, 169, 87), abs=25)
+
+
 async def test_a_stream_is_seen_as_its_sender_meant_it(add_board, connect):
     home = await add_board({"ddp": True, "strips": [strip("Shelf", pixels=2)]})
     viewer = await connect()
