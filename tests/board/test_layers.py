@@ -11,9 +11,9 @@ app
 boot
 api
 actions
-effects.own
+effects.own onboarding
 assembly
-onboarding inputs in_step
+inputs in_step
 board
 stream looks
 files
