@@ -15,7 +15,7 @@ from ws28xx_board.errors import Refusal
 from ws28xx_tools import firmware
 
 PAGE = (DOCS / "own-effects.md").read_text(encoding="utf-8")
-SAMPLE = Path(__file__).parents[2] / "formats" / "effects_1"
+SAMPLE = Path(__file__).parents[2] / "formats" / "flash_1_own" / "effects"
 PLAIN = {"gamma": 1, "transition_ms": 0}
 RED, GREEN, BLUE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
 

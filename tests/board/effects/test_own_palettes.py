@@ -13,7 +13,7 @@ from ws28xx_board.settings.validate import validate
 from ws28xx_tools import settings_file
 from ws28xx_tools.errors import UserError
 
-SAMPLE = Path(__file__).parents[2] / "formats" / "settings_1_palettes.json"
+SAMPLE = Path(__file__).parents[2] / "formats" / "flash_1_own"
 STRIPS = [strip(pixels=480, gamma=1, transition_ms=0)]
 GREENS, BLUES = "00ff00 008000", "0000ff 000080"
 
@@ -84,9 +84,9 @@ def test_lights_and_looks_outlive_their_palette(board):
 def test_the_stored_sample_opens():
     with SteppedBoard() as board:
         board.power_off()
-        shutil.copy(SAMPLE, board.flash / "settings.json")
+        shutil.copytree(SAMPLE, board.flash, dirs_exist_ok=True)
         board.power_on()
-        board.set_light("Strip", on=True, effect="Rainbow", palette="Über")
+        assert board.reports()["Strip"][4:] == ("Stripes", 50, 50, "Über")
         assert channels_lit(board) == [True, False, True]
 
 
