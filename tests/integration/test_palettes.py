@@ -72,3 +72,15 @@ async def test_a_new_palette_can_be_asked_for_by_voice(hass, home):
     await conversation.async_converse(hass, "set the shelf palette to home team", None, Context())
     assert home.state(SELECT) == "Home team"
     await home.shows([BLUE] * 4)
+
+
+async def test_a_scene_outlives_its_palette(hass, home):
+    assert await async_setup_component(hass, "scene", {})
+    await home.call("ws28xx.save_palette", LIGHT, name="Blues", colors=["blue", "blue"])
+    await home.call("ws28xx.set_light", LIGHT, effect="Rainbow", palette="Blues")
+    await home.call("scene.create", scene_id="blues", snapshot_entities=[LIGHT])
+    await home.call("light.turn_off", LIGHT)
+    await home.call("ws28xx.delete_palette", LIGHT, name="Blues")
+    await home.call("scene.turn_on", "scene.blues")
+    await home.becomes(LIGHT, "on", timeout_s=10)
+    assert (home.attributes(LIGHT)["effect"], home.state(SELECT)) == ("Rainbow", "Default")

@@ -240,3 +240,17 @@ def test_the_stored_sample_opens_and_a_damaged_one_is_switched_off(board):
     board.power_on()
     show(board, "Stripes")
     assert notices(board) == ["The effect 'Stripes' is switched off: its file is damaged"]
+
+
+def test_one_that_fails_in_a_segment_leaves_the_others_running():
+    halves = [{"name": name, "start": at, "length": 8} for name, at in (("A", 0), ("B", 8))]
+    with SteppedBoard([strip(pixels=16, segments=halves, **PLAIN)], bits=32) as board:
+        install(board, after_a_while("raise ValueError('two\\nlines')"))
+        install(board, effect("painter.fill(0xFF0000)"), name="Sound")
+        board.set_light("A", on=True, rgb=BLUE, effect="Mine")
+        board.set_light("B", on=True, effect="Sound")
+        board.advance(1000)
+        assert board.pixels() == [GREEN] * 8 + [RED] * 8
+        board.advance(3000)
+        assert board.pixels() == [BLUE] * 8 + [RED] * 8
+        assert notices(board)[0].endswith("line 4: ValueError: two lines")

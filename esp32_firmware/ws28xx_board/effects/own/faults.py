@@ -33,7 +33,7 @@ def of_guard(guard: "Guard") -> str:
 
 
 def of_error(error: BaseException) -> str:
-    text = str(error).replace(f"'{Brushes.__name__}' object", "painter")
+    text = " ".join(str(error).split()).replace(f"'{Brushes.__name__}' object", "painter")
     return line_of(error) + (type(error).__name__ + (": " + text if text else ""))[:_LONGEST_REASON]
 
 
