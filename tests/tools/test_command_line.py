@@ -24,10 +24,18 @@ def test_no_arguments_list_the_commands(capsys):
     assert set(COMMANDS) <= set(help_text(capsys).split())
 
 
-@pytest.mark.parametrize("name", sorted(set(COMMANDS) - {"simulate", "check", "demo"}))
+@pytest.mark.parametrize(
+    "name",
+    [
+        *sorted(set(COMMANDS) - {"simulate", "check", "demo", "effect"}),
+        "effect preview",
+        "effect install",
+    ],
+)
 def test_every_option_is_in_the_manual(capsys, name):
-    manual = "".join((DOCS / page).read_text() for page in ("command-line.md", "flashing.md"))
-    options = set(re.findall(r"--[a-z-]+", help_text(capsys, name, "--help"))) - {"--help"}
+    pages = "command-line.md", "flashing.md", "own-effects.md"
+    manual = "".join((DOCS / page).read_text() for page in pages)
+    options = set(re.findall(r"--[a-z-]+", help_text(capsys, *name.split(), "--help"))) - {"--help"}
     assert options
     assert options <= set(re.findall(r"--[a-z-]+", manual))
 
