@@ -25,7 +25,9 @@ def no_waiting(monkeypatch):
 
 @pytest.fixture
 async def home(add_board):
-    home = await add_board([strip(pixels=LONG, transition_ms=0)], true_memory=True)
+    home = await add_board(
+        [strip(pixels=LONG, transition_ms=0, max_current_ma=60_000)], true_memory=True
+    )
     await home.call("light.turn_on", "light.strip", rgb_color=RED, brightness=255)
     return home
 
