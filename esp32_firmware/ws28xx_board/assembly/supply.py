@@ -45,7 +45,7 @@ def _set_limit(strip: "Strip", limit: "Limit | None") -> None:
     layout.set_limit(strip.frame, limit)
     strip.response.limited_from = layout.limited_from(strip.frame)
     strip.watch_faint()
-    strip.changed = True
+    strip.changed, strip.steady = True, False
 
 
 def lend_half(supply: Supply, index: int) -> int:

@@ -37,28 +37,35 @@ class Fade:
         self.elapsed_ms = 0
         self.duration_ms = duration_ms
         count = max(len(origin), len(target))
-        self._origin = tuple(origin) + (0,) * (count - len(origin))
-        self._target = tuple(target) + (0,) * (count - len(target))
-        self.levels = list(self._origin)
+        self.levels = list(origin) + [0] * (count - len(origin))
         # How much of the old picture each channel still shows, out of 256.
         self.old_weights = [256] * count
-        self._curve = response.curve
-        self._from = [_place_on(self._curve, level) for level in self._origin]
-        self._to = [_place_on(self._curve, level) for level in self._target]
+        self._curve = curve = response.curve
+        # Of each channel: its first and last level, and their places.
+        self.courses = [
+            (first, last, _place_on(curve, first), _place_on(curve, last))
+            for first, last in zip(self.levels, tuple(target) + (0,) * (count - len(target)))
+        ]
 
     def left_ms(self) -> int:
         return max(0, self.duration_ms - self.elapsed_ms)
 
     def update(self) -> None:
-        done = ratio(self.elapsed_ms, self.duration_ms)
-        curve = self._curve
-        for channel in range(len(self.levels)):
-            start = self._from[channel]
-            place = start + ((self._to[channel] - start) * done >> 14)
-            below = curve[place >> 8]
-            level = below + ((curve[(place >> 8) + 1] - below) * (place & 255) + 128 >> 8)
-            low, high = self._origin[channel], self._target[channel]
-            if low > high:
-                low, high = high, low
-            self.levels[channel] = low if level < low else high if level > high else level
-            self.old_weights[channel] = ratio(start * (ONE - done) >> 14, place) >> 6
+        _step(self, self._curve, ratio(self.elapsed_ms, self.duration_ms))
+
+
+@micropython.viper
+def _step(fade, curve: ptr32, done: int):  # type: ignore[no-untyped-def]
+    levels, weights = fade.levels, fade.old_weights
+    channel = 0
+    for origin, target, first_place, last_place in fade.courses:
+        start = int(first_place)
+        place = start + ((int(last_place) - start) * done >> 14)
+        below = curve[place >> 8]
+        level = below + ((curve[(place >> 8) + 1] - below) * (place & 255) + 128 >> 8)
+        low, high = int(origin), int(target)
+        if low > high:
+            low, high = high, low
+        levels[channel] = low if level < low else high if level > high else level
+        weights[channel] = int(ratio(start * (int(ONE) - done) >> 14, place)) >> 6
+        channel += 1

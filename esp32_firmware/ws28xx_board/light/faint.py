@@ -32,31 +32,37 @@ class _Floor:
 
 
 class Faint:
-    """Encodes a strip's frame in place of `Strip.render`, in a fade or at a gain under `below`."""
+    """Encodes a strip's frame in place of `Strip.render`, where that may be needed."""
 
     def __init__(self, strip: "Strip") -> None:
-        self.below = 0
         self._strip = strip
         self._floors = [_Floor(zone, 7 if strip.frame.white_die else 4) for zone in strip.zones]
         self._step = 256 if strip.frame.full < 0xFFFF else 1
 
     def review(self) -> None:
         """The zones have new targets."""
-        self.below = 0
+        levels = self._strip.response.levels
         for floor in self._floors:
             zone, light = floor.zone, floor.zone.light
-            is_plain = zone.source is PLAIN
             floor.fading_levels, floor.fades_paint = floor.levels, floor.is_paint
-            floor.is_paint = not (is_plain or isinstance(zone.source, Animation))
-            if zone.target is not DARK:
-                levels = self._strip.response.levels
-                floor.levels = (
-                    levels(1, light.rgb, False, light.kelvin)
-                    if is_plain
-                    else levels(1, WHITE, True)
-                )
-                ample = ratio(_AMPLE_STEPS * self._step, _strongest(zone.target))
-                self.below = max(self.below, (ONE if floor.is_paint else ample) + (not is_plain))
+            floor.is_paint = not (zone.source is PLAIN or isinstance(zone.source, Animation))
+            if zone.target is not DARK and zone.source is PLAIN:
+                floor.levels = levels(1, light.rgb, False, light.kelvin)
+            elif zone.target is not DARK:
+                floor.levels = levels(1, WHITE, True)
+
+    def needed_below(self) -> int:
+        """At the zones' present levels, frames of a lower gain than this need `encode`."""
+        below = 0
+        for floor in self._floors:
+            zone = floor.zone
+            strongest = lifting.strongest(zone.levels)
+            if strongest:
+                if floor.is_paint or (floor.fades_paint and zone.fade):
+                    return ONE + 1
+                ample = ratio(_AMPLE_STEPS * self._step, strongest) + (zone.source is not PLAIN)
+                below = ample if ample > below else below
+        return below
 
     def encode(self) -> None:
         """Allocates nothing."""
@@ -79,11 +85,12 @@ class Faint:
         is_held = False
         for floor in self._floors:
             zone, held = floor.zone, floor.held
+            is_dim = lifting.strongest(zone.levels) * gain >> 14 < _AMPLE_STEPS * self._step
             before = floor.fading_levels if zone.fade else DARK
             for channel in range(len(held)):
                 level = zone.levels[channel] if channel < len(zone.levels) else 0
                 held[channel] = level * gain >> 14
-                if held[channel] < _AMPLE_STEPS * self._step and channel != _BRIGHTNESS:
+                if is_dim and channel != _BRIGHTNESS:
                     least = self._step if zone.alert else _at(floor.levels, before, channel)
                     least = 0 if zone.shows_stream else min(least, level)
                     if held[channel] < least:
@@ -126,7 +133,7 @@ class Faint:
         else:
             least_value = lifting.peak_if_dark(picture, frame.wire, frame.plan, first, end)
             least_value = least_value if least_value >= _MEANT_VALUE else 0
-        if least_value and _strongest(zone.levels) >= self._step:
+        if least_value and lifting.strongest(zone.levels) >= self._step:
             lifted = lifting.lift(
                 picture, frame.wire, zone.curve, frame.plan, first, end, levels, least_value
             )
@@ -146,8 +153,3 @@ class Faint:
 def _at(levels: "Levels", others: "Levels", channel: int) -> int:
     level = levels[channel] if channel < len(levels) else 0
     return max(level, others[channel]) if channel < len(others) else level
-
-
-def _strongest(levels: "Levels") -> int:
-    own_white = max(levels[5], levels[6]) if len(levels) > 4 else 0
-    return max(levels[0], levels[1], levels[2], own_white)

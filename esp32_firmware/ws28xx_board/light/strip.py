@@ -8,7 +8,7 @@ from ws28xx_board.light.sources import CLOCK_MASK, PLAIN, Animation, Still
 from ws28xx_board.light.state import PAINTED, SOLID
 from ws28xx_board.light.zone import Zone
 from ws28xx_board.pixels import pictures
-from ws28xx_board.pixels.kernels import GAIN, ratio
+from ws28xx_board.pixels.kernels import GAIN, ONE, ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ class Strip:
         self.buffers = buffers
         # The spare holds what a cross-fade is leaving, or while it is lent a stream's next frame.
         self.picture, self.spare = buffers[:2]
-        self.transition_ms = self.clock_ms = 0
+        self.transition_ms = self.clock_ms = self._faint_below = 0
         self.proportional = False  # A brightness for the strip scales its segments.
         self.changed = True  # the next frame will differ for a reason other than time
         self.moving = False  # the next frame will differ because of time
@@ -206,14 +206,18 @@ class Strip:
             self._drawn.draw(picture, self.clock_ms)
         if frame.dead:
             frame.darken(picture, frame.dead, len(frame.dead))
-        if frame.limit:
-            frame.plan[GAIN] = frame.limit.gain(self.load())
+        zones, limit, gain = self.zones, frame.limit, ONE
+        if limit:
+            load, plan = 0, frame.plan  # As `load` does, less the cost of two calls.
+            for zone in zones:
+                load += frame.measurer(picture, zone.curve, plan, zone.first, zone.end, zone.levels)
+            gain = plan[GAIN] = limit.gain(load)
         if wiper:  # After the limit, or the pixels that are left would grow brighter.
             wiper.shade()
-        if self.faint and (frame.plan[GAIN] < self.faint.below or not self.steady):
+        if gain < self._faint_below and self.faint:
             self.faint.encode()
             return
-        for zone in self.zones:
+        for zone in zones:
             frame.encode(picture, zone.first, zone.end, zone.curve, zone.levels, zone.dithered)
 
     def load(self) -> int:
@@ -224,18 +228,23 @@ class Strip:
         return load
 
     def _compose(self) -> None:
+        was_steady = self.steady
         self.changed = self.moving = False
         self.steady = True
         self._drawn = None
         level = 0
         for zone in self.zones:
             self._draw_zone(zone)
-            level = max(level, zone.levels[3])
+            if zone.levels[3] > level:
+                level = zone.levels[3]
             if zone.fade or zone.alert:
                 self.steady = False
                 self.moving = True
-        if self.frame.limit:
-            self.frame.limit.set_slider(ratio(level, self.frame.full))
+        limit = self.frame.limit
+        if limit:
+            limit.set_slider(ratio(level, self.frame.full))
+        if not (was_steady and self.steady) and self.faint:
+            self._faint_below = self.faint.needed_below()
         if not self.steady:
             self._cross_fade()
 

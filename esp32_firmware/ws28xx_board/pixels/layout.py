@@ -35,14 +35,22 @@ def new_frame(strip: "Fields", wire: "Any") -> Frame:
     dead = [index for index in strip["dead_pixels"] if skip <= index < pixels]
     origin = pixels - 1 if strip["reverse"] else skip
 
+    if "w" in order:
+        from ws28xx_board.pixels import white_kernels
+
+        encoder, measurer = white_kernels.encode, white_kernels.load
+    else:
+        encoder = kernels.encode_16bit if width == 2 else kernels.encode_8bit
+        measurer = kernels.load_in_series if series else kernels.load_summed
     if strip["group"] > 1 or strip["mirror"]:
         from ws28xx_board.pixels import spread_layout
 
-        frame, origin = spread_layout.new_frame(strip, dead)
+        frame, origin = spread_layout.new_frame(strip, dead, measurer)
         dead = []
     else:
         frame = Frame()
-    frame.wire = wire
+        frame.measurer = measurer
+    frame.wire, frame.encoder = wire, encoder
     frame.length = strip["positions"]
     frame.full = 0xFFFF if width == 2 else 0xFF00
     frame.white_die = "w" in order
@@ -50,13 +58,6 @@ def new_frame(strip: "Fields", wire: "Any") -> Frame:
     frame.dead = array("H", [abs(index - origin) for index in dead])
     if dead:
         frame.darken = kernels.darken
-    if frame.white_die:
-        from ws28xx_board.pixels import white_kernels
-
-        frame.encoder, frame.measurer = white_kernels.encode, white_kernels.load
-    else:
-        frame.encoder = kernels.encode_16bit if width == 2 else kernels.encode_8bit
-        frame.measurer = kernels.load_in_series if series else kernels.load_summed
     frame.idle_deci_ma = int(10 * strip["idle_ma"] * pixels + 0.99)
     frame.load_for_10_ma = round(10 * frame.full / strongest_ma)
     dies = (pixels - skip) * (1 if series else len(order))

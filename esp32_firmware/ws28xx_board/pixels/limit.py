@@ -18,7 +18,8 @@ class Limit:
         """How bright the brightest light is, out of ONE."""
         self.slider = slider
         self._knee_at_slider = portion(self.knee, slider)
-        self._free_up_to = max(self.knee, portion(self._most, slider))
+        free = portion(self._most, slider)
+        self._free_up_to = free if free > self.knee else self.knee
 
     def gain(self, load: int) -> int:
         """What fits a frame to the budget, out of ONE.

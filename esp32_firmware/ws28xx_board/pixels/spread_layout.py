@@ -6,15 +6,19 @@ from ws28xx_board.pixels.spreading import SpreadFrame
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from ws28xx_board.fields import Fields
     from ws28xx_board.pixels.frame import Frame
 
 
-def new_frame(strip: "Fields", dead: "list[int]") -> "tuple[Frame, int]":
+def new_frame(
+    strip: "Fields", dead: "list[int]", measurer: "Callable[..., int]"
+) -> "tuple[Frame, int]":
     """A frame with its layout alone, and the physical pixel where position 0 begins."""
     skip, is_mirrored = strip["skip"], strip["mirror"]
     count = strip["pixels"] - skip
-    frame = SpreadFrame()
+    frame = SpreadFrame(measurer)
     frame.group = group = strip["group"]
     frame.span = (count + 1) // 2 if is_mirrored else count
     frame.origin = skip + frame.span - 1 if strip["reverse"] else skip

@@ -12,7 +12,7 @@ from ws28xx_board.pixels.kernels import DIES, PIXEL_BYTES, START, WIDE
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
     from viper import ptr8, ptr32
 
@@ -30,21 +30,26 @@ class SpreadFrame(Frame):
     dead_pixels: "array[int]"
     shortfall: "array[int]"  # pairs: a position, and how many of its pixels are missing or dead
 
-    def load(
+    def __init__(self, measure_once: "Callable[..., int]") -> None:
+        """`measure_once` is a kernel, which counts one pixel for each position."""
+        self._measure_once = measure_once
+        self.measurer = self._measure
+
+    def _measure(
         self,
         picture: "array[int]",
+        curve: "array[int]",
+        plan: "array[int]",
         first: int,
         end: int,
-        curve: "array[int]",
         scales: "Sequence[int]",
     ) -> int:
-        plan = self.plan
-        load = self.measurer(picture, curve, plan, first, end, scales)
+        load = self._measure_once(picture, curve, plan, first, end, scales)
         load *= self.group if self.mirror_sum < 0 else 2 * self.group
         for index in range(0, len(self.shortfall), 2):
             position = self.shortfall[index]
             if first <= position < end:
-                one = self.measurer(picture, curve, plan, position, position + 1, scales)
+                one = self._measure_once(picture, curve, plan, position, position + 1, scales)
                 load -= self.shortfall[index + 1] * max(0, one - _LOAD_ROUNDING)
         return load
 
