@@ -23,7 +23,10 @@ NEW_KEY = base64.b64encode(bytes(range(1, 33))).decode()
 PLAIN = {"gamma": 1.0, "transition_ms": 0}
 LEFT = {"name": "Left", "start": 0, "length": 4}
 # The look is longer than one answer of `export_look`.
-STRIPS = [strip("Desk", 4, pixels=150, **PLAIN), strip("Shelf", 22, segments=[LEFT], **PLAIN)]
+STRIPS = [
+    strip("Desk", 4, pixels=150, max_current_ma=10_000, **PLAIN),
+    strip("Shelf", 22, segments=[LEFT], **PLAIN),
+]
 FLAG = [RED] * 140 + [GREEN] * 10
 LIGHTS = ("light.desk", "light.shelf", "light.shelf_left")
 
