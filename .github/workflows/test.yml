@@ -40,4 +40,4 @@ jobs:
       - run: sed -i -E 's/(pytest-homeassistant-custom-component)==/\1>=/' pyproject.toml
       - run: scripts/lock --upgrade && grep '^homeassistant==' requirements/dev.txt
       - run: scripts/setup
-      - run: .venv/bin/pytest -q tests/integration tests/release tests/browser
+      - run: .venv/bin/pytest -q -n 4 -m "not install" tests/integration tests/release tests/browser

@@ -51,8 +51,12 @@ async def leave(station: network.WLAN) -> None:
 
 def nearby(station: network.WLAN) -> "list[tuple[str, int, bool]]":
     """Each network's name and strength in dBm, and if it has a password. Blocks for two seconds."""
+    try:
+        heard = station.scan()
+    except (OSError, RuntimeError):
+        return []  # A name can still be typed.
     listed: list[tuple[str, int, bool]] = []
-    for name, _, _, rssi_dbm, security, _ in sorted(station.scan(), key=lambda row: -row[3]):
+    for name, _, _, rssi_dbm, security, _ in sorted(heard, key=lambda row: -row[3]):
         try:
             ssid = str(name, "utf-8")
         except UnicodeError:

@@ -140,11 +140,13 @@ def test_a_native_usb_port_that_stays_away_gets_advice(flash, monkeypatch):
 
 
 def test_a_board_from_the_installer_page_is_taken_over(chip, flash, ws28xx):
-    from_page = site.fresh_files("esp32")
+    used = {"unclaimed.json": b'{"format": 1}', "settings.old": b'{"wifi": {"ssid": "Old"}}'}
+    from_page = site.fresh_files("esp32") | used
     chip.flash[:] = merged_image.merge(Image("esp32", "", 0x1000, micropython_bin()), from_page)
     ws28xx("wifi", "--port", chip.port, "--wait", 0, *WIFI)
+    assert json.loads(files_in(chip.flash)["unclaimed.json"])["fresh"]
     printed = flash(chip)
     files = files_in(chip.flash)
     settings = json.loads(files["settings.json"])
     assert (settings["wifi"]["ssid"], settings["api_key"] in printed) == ("Home", True)
-    assert "unclaimed.json" not in files
+    assert not used.keys() & files.keys()
