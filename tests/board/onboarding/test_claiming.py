@@ -43,7 +43,7 @@ def run_until(board, uptime_s):
     """The firmware's count of seconds can fall behind a hurried clock for a moment."""
     board.eval("from ws28xx_board.system import supervisor")
     while (left_s := uptime_s - board.eval("supervisor.uptime_s")) > 0:
-        board.hurry(max(1, left_s * 3 // 4))
+        board.hurry(min(120, left_s))
 
 
 async def is_open(board):

@@ -6,11 +6,12 @@ import re
 
 import pytest
 
-from tests.board.onboarding.test_claiming import is_open, run_until, session
+from tests.board.onboarding.test_claiming import is_open, session
 from tests.support.board_base import KEY
 from tests.support.simulated_board import SimulatedBoard
 
 NETWORKS = {"Café 📶": 'pass word\\"', "Guests": ""}
+SKIP_15_MINUTES = "from ws28xx_board.system import supervisor\nsupervisor.uptime_s += 900"
 STATE, ERROR, RESULT = 1, 2, 4
 READY, JOINED = [(STATE, b"\x02")], [(STATE, b"\x04")]
 
@@ -74,8 +75,8 @@ def test_bad_requests_are_named_and_store_nothing(line):
 
 async def test_wifi_can_be_given_until_the_claim_and_opens_the_board_anew(line):
     board = line.board
-    for count, (ssid, password) in enumerate(NETWORKS.items(), 1):
-        await asyncio.to_thread(run_until, board, count * 20 * 60)
+    for ssid, password in NETWORKS.items():
+        await asyncio.to_thread(board.eval, SKIP_15_MINUTES)
         assert not await is_open(board)
         answer = await asyncio.to_thread(line.exchange, request(1, ssid, password), 4)
         assert answer[2:] == [*JOINED, (RESULT, b"\1\0")]

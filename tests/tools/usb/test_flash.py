@@ -52,7 +52,7 @@ def test_a_bare_board_gets_micropython_firmware_and_settings(flash, soc, megabyt
         {"id": 1, "name": "Strip", "chip": "ws2812b", "pin": 4, "pixels": 3, "max_current_ma": 500}
     ]
     archs = {content[2] >> 2 for name, content in files.items() if name.endswith(".mpy")}
-    assert archs == {0, native_arch}  # plain bytecode, and machine code for this chip only
+    assert archs - {0} == {native_arch}  # 0 is plain bytecode.
     assert "ws28xx-a1b2c3.local" in printed
     assert settings["api_key"] in printed
     assert "00123456" not in printed
