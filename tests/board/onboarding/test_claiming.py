@@ -41,9 +41,11 @@ async def session(board, key=ZERO_NOISE_PSK):
 
 def run_until(board, uptime_s):
     """The firmware's count of seconds can fall behind a hurried clock for a moment."""
-    board.eval("from ws28xx_board.system import supervisor")
-    while (left_s := uptime_s - board.eval("supervisor.uptime_s")) > 0:
+    while (left_s := uptime_s - board.rig.now_ns // 10**9) > 0:
         board.hurry(min(120, left_s))
+    board.eval("from ws28xx_board.system import supervisor")
+    while board.eval("supervisor.uptime_s") < uptime_s:
+        pass  # Each answer takes one of its seconds.
 
 
 async def is_open(board):
