@@ -152,6 +152,18 @@ def test_under_a_current_limit_lit_pixels_hold_their_level():
         assert 0 < rising[-1].max() == rising.max() == falling.max() < 128
 
 
+@pytest.mark.parametrize("effect", ["None", "Painted"])
+def test_the_dimmest_light_is_wiped_too(effect):
+    with stairs(gamma=2.2, max_current_ma=100) as board:
+        board.action("gradient", light="Strip", colors=[[255, 0, 0], [90, 0, 0]], brightness=1)
+        board.set_light("Strip", on=False, transition_ms=0)
+        for on in (True, False):
+            board.set_light("Strip", on=on, effect=effect)
+            lit = reds(board.advance(1100)) > 0
+            assert (lit[30, :10] == on).all() and (lit[30, 22:] != on).all()
+            assert (lit[-1] == on).all()
+
+
 def test_the_relay_waits_for_the_wipe_at_both_ends():
     with stairs(relay={"pin": 5, "settle_ms": 300}) as board:
         board.set_light("Strip", on=True)
