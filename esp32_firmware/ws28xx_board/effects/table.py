@@ -63,7 +63,7 @@ def look_up(name: str, palette_name: str, earlier: "list[Any]") -> "list[Any]":
     else:
         raise ValueError("There is no effect named " + repr(name))
     palette = usual_palette if palette_name == "Default" else palette_name
-    if not palette:
+    if palette_name == "Default" and not palette:
         return [name, palette_name, design, None]
     from ws28xx_board.effects import palettes
 
