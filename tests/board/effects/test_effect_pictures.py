@@ -9,6 +9,7 @@ import pytest
 
 from tests.support.machines import MACHINES
 from tests.support.micropython import run_micropython
+from tests.support.stepped_board import SteppedBoard
 
 PRELUDE = """
 import binascii, gc, hashlib, json, micropython
@@ -205,13 +206,15 @@ except ValueError as error:
 
 
 def test_only_the_effects_that_are_shown_take_heap():
-    count, holding_all, holding_none = evaluate("""
-def live_bytes(kept):
-    painters = [effects.Painter(name, "Default", 0, 50, 60) for name in effects.names()]
-    del painters[kept:]
-    gc.collect()
-    return gc.mem_alloc()
-start = live_bytes(0)
-print([len(effects.names()), live_bytes(1000) - start, live_bytes(0) - start])""")
-    assert 300 < holding_all / count < 1000
-    assert holding_none < 3000, "a stale pointer on the stack may hold on to one module"
+    with SteppedBoard(bits=32, history=1) as board:
+
+        def live_bytes_after(*names):
+            for name in (*names, "Rainbow"):
+                board.set_light("Strip", on=True, effect=name, transition_ms=0)
+                board.advance(20)
+            return board.live_bytes()
+
+        names = board.action("describe")["effects"]
+        start = live_bytes_after("Fire")
+        # Each is some 300 bytes, and a stale pointer on the stack may hold on to a few.
+        assert live_bytes_after(*names) - start < 3000 < 300 * len(names)
