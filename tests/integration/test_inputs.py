@@ -80,6 +80,7 @@ async def test_an_erased_board_hands_no_input_to_another_and_gets_its_own_back(
     (flow,) = await home.board.until(hass.config_entries.flow.async_progress)
     await hass.config_entries.flow.async_configure(flow["flow_id"], {"api_key": NEW_KEY})
     await home.becomes("binary_sensor.test_board_gate", "off")
+    await hass.async_block_till_done()
     assert home.state(before.entity_id) == "unavailable"
 
     await repair(hass, *offers(hass), "restore")
