@@ -310,10 +310,13 @@ async def test_a_board_that_is_away(hass, add_board):
     assert (await home.answer(form, {}))["reason"] == "board_away"
 
 
-@pytest.mark.parametrize(("chip", "order"), [("ws2812b", "brg"), ("sk6812_rgbw", "wbgr")])
+@pytest.mark.parametrize(
+    ("chip", "order"), [("ws2812b", "brg"), ("sk6812_rgbw", "wbgr"), ("ws2805", "grbcw")]
+)
 async def test_the_colour_order_wizard_mends_a_strip_that_differs(add_board, chip, order):
     home = await add_board([strip(chip=chip, pixels=2)], physical={4: {"color_order": order}})
-    colors = ["red", "green", "blue", "white"]
+    whites = ["warm_white", "cool_white"] if "c" in order else ["white"]
+    colors = ["red", "green", "blue", *whites]
     seen = []
 
     def new_color():

@@ -68,4 +68,4 @@ def _step(fade, curve: ptr32, done: int):  # type: ignore[no-untyped-def]
             low, high = high, low
         levels[channel] = low if level < low else high if level > high else level
         weights[channel] = int(ratio(start * (int(ONE) - done) >> 14, place)) >> 6
-        channel += 1
+        channel += 1  # noqa: SIM113 (enumerate would allocate)

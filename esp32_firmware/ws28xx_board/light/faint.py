@@ -10,6 +10,8 @@ from ws28xx_board.pixels.kernels import GAIN, ONE, portion, ratio
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from ws28xx_board.light.color import Levels
     from ws28xx_board.light.strip import Strip
     from ws28xx_board.light.zone import Zone
@@ -36,12 +38,18 @@ class Faint:
 
     def __init__(self, strip: "Strip") -> None:
         self._strip = strip
+        self._trim: Callable[[Frame, int], None] | None = None
         self._floors = [_Floor(zone, 7 if strip.frame.white_die else 4) for zone in strip.zones]
         self._step = 256 if strip.frame.full < 0xFFFF else 1
 
     def review(self) -> None:
         """The zones have new targets."""
-        levels = self._strip.response.levels
+        self._trim = None
+        limit, levels = self._strip.frame.limit, self._strip.response.levels
+        if limit and limit.is_tight:
+            from ws28xx_board.pixels.trimming import trim
+
+            self._trim = trim
         for floor in self._floors:
             zone, light = floor.zone, floor.zone.light
             floor.fading_levels, floor.fades_paint = floor.levels, floor.is_paint
@@ -75,8 +83,8 @@ class Faint:
         lifted = 0
         for floor in self._floors:
             lifted += self._encode(floor, floor.held if is_held else floor.zone.levels, is_starved)
-        if limit and limit.is_tight and (lifted or is_held):
-            self._trim(limit.budget // self._step)
+        if self._trim and limit and (lifted or is_held):
+            self._trim(frame, limit.budget // self._step)
         if is_held:  # for the estimate of the current
             frame.plan[GAIN] = ratio(portion(self._load(), frame.plan[GAIN]), self._strip.load())
 
@@ -139,15 +147,6 @@ class Faint:
             )
         frame.spread(first, end)
         return int(lifted)
-
-    def _trim(self, steps: int) -> None:
-        """Take what lifting has added from the brighter pixels, or else leave some pixels out."""
-        wire, plan = self._strip.frame.wire, self._strip.frame.plan
-        total = lifting.count_steps(wire, plan, len(wire), 0xFFFF)
-        if total > steps:
-            lit = lifting.count_steps(wire, plan, len(wire), 1)
-            above = ratio(steps - lit, total - lit) if steps > lit else 0
-            lifting.squeeze(wire, plan, len(wire), above, ratio(steps, lit))
 
 
 def _at(levels: "Levels", others: "Levels", channel: int) -> int:

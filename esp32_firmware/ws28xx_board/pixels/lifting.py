@@ -1,4 +1,4 @@
-"""Loops that give a dark pixel the chip's first step, and that fit a wire to a budget after that.
+"""Loops that give a dark pixel the chip's first step.
 
 They work on the wire's bytes. With 16 bits a die has two, the high one first.
 """
@@ -13,10 +13,7 @@ from ws28xx_board.pixels.kernels import (
     DIES,
     GAIN,
     OFFSETS,
-    PIXEL_BYTES,
     REVERSED,
-    SERIES,
-    START,
     STRIDE,
     WIDE,
 )
@@ -98,46 +95,3 @@ def peak_if_dark(picture: ptr8, wire: ptr8, plan: ptr32, first: int, end: int) -
         if picture[at] > peak and at & 3 != 3:
             peak = picture[at]
     return peak
-
-
-@micropython.viper
-def count_steps(wire: ptr8, plan: ptr32, size: int, most: int) -> int:
-    """The current of a wire in steps of a die, if no die had more than `most`."""
-    wide, dies, in_series = plan[int(WIDE)], plan[int(DIES)], plan[int(SERIES)]
-    start = plan[int(START)]
-    total = 0
-    while start + (dies << wide) <= size:
-        steps = 0
-        for die in range(dies):
-            at = start + (die << wide)
-            value = wire[at] << 8 * wide | wire[at + wide]
-            value = value if value < most else most
-            steps = (steps if steps > value else value) if in_series else steps + value
-        total += steps
-        start += plan[int(PIXEL_BYTES)]
-    return total
-
-
-@micropython.viper
-def squeeze(wire: ptr8, plan: ptr32, size: int, above: int, kept: int):
-    """Scale what dies have above their first step, and keep an even share of the lit pixels."""
-    wide, dies, in_series = plan[int(WIDE)], plan[int(DIES)], plan[int(SERIES)]
-    start = plan[int(START)]
-    credit = 0
-    while start + (dies << wide) <= size:
-        lit = 0
-        for die in range(dies):
-            at = start + (die << wide)
-            value = wire[at] << 8 * wide | wire[at + wide]
-            if value:
-                value = 1 + ((value - 1) * above >> 14)
-                wire[at] = value >> 8
-                wire[at + wide] = value
-                lit = 1 if in_series else lit + 1
-        credit += lit * kept
-        if credit >= lit << 14:
-            credit -= lit << 14
-        else:
-            for at in range(start, start + (dies << wide)):
-                wire[at] = 0
-        start += plan[int(PIXEL_BYTES)]

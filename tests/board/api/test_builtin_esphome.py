@@ -12,7 +12,8 @@ LIGHT = "light.test_board_shelf"
 
 @pytest.fixture(scope="module")
 def board():
-    with SimulatedBoard([strip("Shelf", pixels=3, gamma=1.0)], bits=32) as board:
+    strips = [strip("Shelf", pixels=3, gamma=1.0), strip("Cove", 13, "sk6812_rgbw", 1, gamma=1.0)]
+    with SimulatedBoard(strips, bits=32) as board:
         yield board
 
 
@@ -51,6 +52,13 @@ async def test_the_built_in_integration_connects_and_drives_a_light(
     await call("set_value", "number.test_board_shelf_speed", value=80)
     await board.until(lambda: shows(LIGHT, "on", effect="Rainbow") and len(set(board.pixels())) > 1)
     await board.until(lambda: shows("number.test_board_shelf_speed", "80.0"))
+
+    cove = "light.test_board_cove"
+    await call("turn_on", cove, rgbw_color=[255, 0, 0, 128], brightness=255)
+    await board.until(lambda: board.pixels("Cove") == [(255, 0, 0, 128)])
+    await board.until(lambda: shows(cove, "on", rgbw_color=(255, 0, 0, 128)))
+    await call("turn_on", cove, color_temp_kelvin=6500)
+    await board.until(lambda: board.pixels("Cove") == [(0, 0, 0, 255)])
 
     action = f"ws28xx_{board.mac.hex()[6:]}_save_look"
     request = {"request": '{"light": 1, "name": "Mine"}'}

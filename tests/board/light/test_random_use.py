@@ -67,12 +67,15 @@ class User:
     def act(self, *deeds):
         before = self.board.reports()
         self.board.changes()
+        boots = self.board.simulation.boots
         try:
             self.rng.choice(deeds)()
         except Refusal as refusal:
             print("  refused:", refusal.message)
             assert refusal.code in ("invalid", "not_found")
             assert self.board.reports() == before
+        if self.board.simulation.boots != boots:
+            return  # Clients connect anew, and are told everything.
         announced, ids = self.board.changes(), self.board.ids
         for name, report in self.board.reports().items():
             assert report == before.get(name) or ids[name] in announced or None in announced
@@ -132,7 +135,10 @@ class User:
         old = self.strips[index]
         self.strips[index] = {**old, **random_strip(self.rng, old["name"], old["pin"], old["chip"])}
         print("set_settings", self.strips[index])
-        self.board.action("set_settings", settings={"ddp": True, "strips": self.strips})
+        answer = self.board.action("set_settings", settings={"ddp": True, "strips": self.strips})
+        if answer.get("restarting"):  # The heap is too full to build them beside the old ones.
+            self.board.power_cut()
+            self.board.eval("board.start_network()")
 
     def _do(self, action, **request):
         light = self.rng.choice(sorted(self.board.ids))
@@ -162,7 +168,7 @@ def still_pixels(board, strips):
             shown = levels[span][working[span]]
             if not report.on:
                 assert not shown.any(), f"{light['name']} is off, but lit"
-            elif report.effect == "None" and settings["max_current_ma"] > 1000:
+            elif report.effect == "None":
                 assert shown.any(axis=1).all(), f"{light['name']} is on, but dark"
             if not moves and settings["max_current_ma"] > 1000:
                 still[light["name"]] = shown.tolist()

@@ -1,5 +1,8 @@
 """White dies that a colour sets itself: `rgbw`, and the WS2805's two."""
 
+import shutil
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -7,6 +10,7 @@ from tests.support.board_base import strip
 from tests.support.stepped_board import SteppedBoard
 from ws28xx_board.errors import Refusal
 
+SAMPLE = Path(__file__).parents[2] / "formats" / "state_1_rgbw.bin"
 HALVES = [{"name": "Left", "start": 0, "length": 1}, {"name": "Right", "start": 1, "length": 1}]
 
 
@@ -55,6 +59,15 @@ def test_segments_looks_and_a_power_cut_keep_the_white():
         board.power_cut()
         board.advance(400)
         assert board.pixels() == both
+
+
+def test_the_stored_sample_of_a_white_opens():
+    with SteppedBoard([strip(chip="sk6812_rgbw", pixels=1)]) as board:
+        board.power_off()
+        shutil.copy(SAMPLE, board.flash / "state.bin")
+        board.power_on()
+        board.advance(400)
+        assert board.pixels() == [(255, 0, 0, 255)]
 
 
 @pytest.mark.parametrize("chip", ["sk6812_rgbw", "ws2805"])
