@@ -142,12 +142,14 @@ async def test_each_setting_of_a_strip_or_a_segment_has_an_input(add_board):
 
 @pytest.mark.parametrize(("soc", "is_suggested"), [("esp32", False), ("esp32c3", True)])
 async def test_spi_is_suggested_where_wifi_shares_the_only_core(add_board, soc, is_suggested):
-    description = (await add_board(soc=soc)).entry.runtime_data.board.description
-    hardware = description.hardware | {"routes": ["auto", "pulses", "bitstream", "spi"]}
-    fields = strip_fields(replace(description, hardware=hardware), chip=None)
-    route = next(it for it in fields if it.name == "route")
-    assert "spi" in route.selector.config["options"]
-    assert (route.section is None, route.default) == (is_suggested, "auto")
+    home = await add_board(soc=soc)
+    result = await home.options("edit_strip")
+    shown = suggested_values(result)
+    assert (shown if is_suggested else shown["signal"])["route"] == "auto"
+    await home.answer(result, {"route": "spi"} if is_suggested else {"signal": {"route": "spi"}})
+    assert stored_strip(home)["route"] == "spi"
+    await home.call("light.turn_on", "light.strip", rgb_color=BLUE)
+    await home.shows([BLUE] * 8)
 
 
 async def test_entities_outlast_renaming_and_rewiring(hass, add_board):
