@@ -7,6 +7,7 @@ import machine
 from ws28xx_board.errors import Refusal
 from ws28xx_board.hardware import socs
 from ws28xx_board.light.sources import Animation
+from ws28xx_board.system import supervisor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 _LONG_AFTER_MS = 1 << 28
+_RADIO_RETRY_S = 5 * 60
 
 
 def power_on(board: "Board", crash: str) -> None:
@@ -45,6 +47,9 @@ def _start_radio(board: "Board") -> None:
         joining.switch_on(board)
     except Refusal as refusal:
         board.notify(refusal.message)
+    except (OSError, RuntimeError) as error:  # A crash here would keep the lights dark for good.
+        board.notify(f"Wi-Fi could not start: {error}")
+        supervisor.restart_at_s = _RADIO_RETRY_S  # which frees what the attempt has taken
 
 
 def _check_owner(board: "Board") -> None:
