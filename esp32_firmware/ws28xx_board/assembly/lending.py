@@ -9,17 +9,23 @@ if TYPE_CHECKING:
 
     from ws28xx_board.board import Board
 
-_GONE: "Any" = None  # `del` would leave the attribute's pointer for the collector to find.
+
+class _Absent:
+    """In a painter's place, for the board's current limit renders a frame to measure it."""
+
+    def draw(self, *arguments: object) -> None:
+        pass
 
 
 def make_room(board: "Board") -> "list[Animation]":
-    """On a full heap the running effects give up their code. Nothing may draw until `give_back`."""
+    """On a full heap the running effects give up their code. They are idle until `give_back`."""
     lenders: list[Animation] = []
     if not budget.has_room(budget.CHANGE_BYTES + budget.CHANGE_BYTES_A_LIGHT * len(board.lights)):
+        absent: Any = _Absent()
         for light in board.lights:
             if isinstance(light.source, Animation) and light.source not in lenders:
                 lenders.append(light.source)
-                light.source.painter = _GONE
+                light.source.painter = absent
     return lenders
 
 
