@@ -6,7 +6,7 @@ _MOST_STEPS = const(4)  # Warm white is then (4, 2, 1), where one step alone wou
 
 
 def set_floors(floors: "list[int]", top: int, mix: "list[float]", rgb: int, is_white: bool) -> int:
-    """Mark the dies that must have a step. Give the steps of the strongest, `top` or more."""
+    """Set the least steps of each die. Give the steps of the strongest, `top` or more."""
     values = rgb.to_bytes(3, "big")
     strongest = max(mix)
     shown = [n for n in range(3) if 7 * values[n] > 2 * max(values)]
@@ -15,8 +15,7 @@ def set_floors(floors: "list[int]", top: int, mix: "list[float]", rgb: int, is_w
         shown = []
     shown = [n for n in shown if mix[n] > strongest / 64]
     weakest = min([strongest] + [mix[n] for n in shown])
+    least = min(_MOST_STEPS, round(strongest / weakest)) if 2 * weakest < strongest else 1
     for n in shown:
-        floors[n] = 1
-    if 2 * weakest < strongest:
-        return max(top, min(_MOST_STEPS, round(strongest / weakest)))
-    return top
+        floors[n] = max(1, round(least * mix[n] / strongest))
+    return max(top, least)

@@ -27,7 +27,7 @@ def most_ma(board, channel_ma=12):
 
 
 @pytest.mark.parametrize("color", [{"kelvin": 2700}, {"rgb": [255, 167, 87]}, {"kelvin": 4000}])
-@pytest.mark.parametrize("limit_ma", [None, 40])
+@pytest.mark.parametrize("limit_ma", [None, 40, 13])
 def test_warm_white_reads_as_warm_white_from_the_lowest_level_up(color, limit_ma):
     with SteppedBoard([strip(max_current_ma=limit_ma)], bits=32) as board:
         levels = np.array([shown(board, brightness=it, **color)[0] for it in range(1, 100)])
