@@ -65,10 +65,12 @@ def _credentials(board: "Board") -> "tuple[str, str]":
 def _settle(board: "Board", station: network.WLAN) -> None:
     """ESP-IDF joins the first access point of that name that it hears, and not the strongest."""
     rssi_dbm = station.status("rssi")
-    if rssi_dbm < _WEAK_DBM and any(driver.strip.moving for driver in board.drivers):
-        return  # A scan stops everything for two seconds.
     wifi.settled = True
-    if rssi_dbm < _WEAK_DBM and not board.streaming:
+    if rssi_dbm >= _WEAK_DBM:
+        return
+    if board.streaming or any(driver.strip.moving for driver in board.drivers):
+        wifi.look_again_s = _RETRY_S  # A scan stops everything for two seconds.
+    else:
         ssid, password = _credentials(board)
         heard = [(found[3], found[1]) for found in station.scan() if found[0] == ssid.encode()]
         if heard and max(heard)[0] >= rssi_dbm + _WORTH_A_MOVE_DB:
