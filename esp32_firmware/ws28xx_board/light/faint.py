@@ -64,7 +64,7 @@ class Faint:
         below = 0
         for floor in self._floors:
             zone = floor.zone
-            strongest = lifting.strongest(zone.levels)
+            strongest = _strongest(zone.levels)
             if strongest:
                 if floor.is_paint or (floor.fades_paint and zone.fade):
                     return ONE + 1
@@ -93,7 +93,7 @@ class Faint:
         is_held = False
         for floor in self._floors:
             zone, held = floor.zone, floor.held
-            is_dim = lifting.strongest(zone.levels) * gain >> 14 < _AMPLE_STEPS * self._step
+            is_dim = _strongest(zone.levels) * gain >> 14 < _AMPLE_STEPS * self._step
             before = floor.fading_levels if zone.fade else DARK
             for channel in range(len(held)):
                 level = zone.levels[channel] if channel < len(zone.levels) else 0
@@ -141,7 +141,7 @@ class Faint:
         else:
             least_value = lifting.peak_if_dark(picture, frame.wire, frame.plan, first, end)
             least_value = least_value if least_value >= _MEANT_VALUE else 0
-        if least_value and lifting.strongest(zone.levels) >= self._step:
+        if least_value and _strongest(zone.levels) >= self._step:
             lifted = lifting.lift(
                 picture, frame.wire, zone.curve, frame.plan, first, end, levels, least_value
             )
@@ -152,3 +152,9 @@ class Faint:
 def _at(levels: "Levels", others: "Levels", channel: int) -> int:
     level = levels[channel] if channel < len(levels) else 0
     return max(level, others[channel]) if channel < len(others) else level
+
+
+def _strongest(levels: "Levels") -> int:
+    top = levels[0] if levels[0] > levels[1] else levels[1]
+    top = top if top > levels[2] else levels[2]
+    return max(top, levels[5], levels[6]) if len(levels) > 4 else top

@@ -279,6 +279,8 @@ class Strip:
             if zone.outgoing and zone.fade and not zone.covered:
                 if isinstance(zone.outgoing, Animation):
                     self.draw_animation(zone.outgoing, zone, self.spare)
-                pictures.blend(
-                    self.picture, self.spare, zone.first, zone.end, zone.fade.old_weights
-                )
+                weights = zone.fade.old_weights
+                new, old = self.picture, self.spare
+                pictures.blend(new, old, zone.first, zone.end, weights[0], weights[1], weights[2])
+                if self.frame.white_die:
+                    self.frame.blend_white(new, old, zone.first, zone.end, weights)

@@ -24,6 +24,7 @@ class Frame:
     plan: "array[int]"
     dead: "array[int]"  # positions
     darken: "Callable[..., None]"
+    blend_white: "Callable[..., None]"  # with a white die
     encoder: "Callable[..., None]"
     measurer: "Callable[..., int]"
     limit: "Limit | None"  # none, if no frame can reach it

@@ -54,6 +54,8 @@ def new_frame(strip: "Fields", wire: "Any") -> Frame:
     frame.length = strip["positions"]
     frame.full = 0xFFFF if width == 2 else 0xFF00
     frame.white_die = "w" in order
+    if frame.white_die:
+        frame.blend_white = white_kernels.blend
     frame.plan = _plan(strip, origin, strongest_ma)
     frame.dead = array("H", [abs(index - origin) for index in dead])
     if dead:

@@ -24,17 +24,6 @@ if TYPE_CHECKING:
 
 
 @micropython.viper
-def strongest(scales) -> int:
-    """The highest scale of a die."""
-    top = 0
-    for index in range(int(len(scales))):
-        if index < 3 or index > 4:
-            scale = int(scales[index])
-            top = scale if scale > top else top
-    return top
-
-
-@micropython.viper
 def lift(
     pixel: ptr8, wire: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, scales, least: int
 ) -> int:

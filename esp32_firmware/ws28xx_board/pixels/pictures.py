@@ -43,13 +43,8 @@ def flip(out: ptr32, index: int, end: int):
 
 
 @micropython.viper
-def blend(new: ptr8, old: ptr8, first: int, end: int, weights):
+def blend(new: ptr8, old: ptr8, first: int, end: int, red: int, green: int, blue: int):
     """Move each channel of `new` towards `old`, by that channel's weight out of 256."""
-    red, green, blue = int(weights[0]), int(weights[1]), int(weights[2])
-    if int(len(weights)) > 4:  # One W serves both white dies, and one that is dark weighs 256.
-        white = int(min(weights[5], weights[6]))
-        for at in range(first, end):
-            new[4 * at + 3] += (old[4 * at + 3] - new[4 * at + 3]) * white + 128 >> 8
     stop = uint(new) + 4 * end
     new = ptr8(uint(new) + 4 * first)
     old = ptr8(uint(old) + 4 * first)

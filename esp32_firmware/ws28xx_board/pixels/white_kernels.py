@@ -104,3 +104,12 @@ def load(pixel: ptr8, curve: ptr32, plan: ptr32, first: int, end: int, scales) -
             total += r + g + b - moved - moved
         pixel = ptr8(uint(pixel) + 4)
     return total
+
+
+@micropython.viper
+def blend(new: ptr8, old: ptr8, first: int, end: int, weights):
+    """As `pictures.blend`, for W. It serves both white dies, and one that is dark weighs 256."""
+    if int(len(weights)) > 4:
+        white = int(min(weights[5], weights[6]))
+        for at in range(first, end):
+            new[4 * at + 3] += (old[4 * at + 3] - new[4 * at + 3]) * white + 128 >> 8

@@ -6,6 +6,7 @@ from ws28xx_board.pixels.kernels import DIES
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
+    from collections.abc import Callable
 
     from ws28xx_board.light.strip import Strip
     from ws28xx_board.light.zone import Zone
@@ -21,11 +22,17 @@ class Feed:
         self.channels = self.heard_ms = 0
         self.taken: list[Zone] = []
         self._curve = curve
+        self._copy: Callable[..., None] = pictures.copy
         self._open = [zone for zone in strip.zones if zone.light.takes_streams]
 
     def expect(self, channels: int) -> None:
         """From now on, a pixel has so many bytes."""
         self.channels = channels
+        self._copy = pictures.copy
+        if channels == 4 and not self.strip.frame.white_die:
+            from ws28xx_board.pixels.pictures import mix_in_white
+
+            self._copy = mix_in_white
         full = self.strip.frame.full
         # An RGBW sender means each die as it is.
         own_white = (full, full, 0) if channels == 4 and self.strip.frame.white_die else ()
@@ -56,10 +63,7 @@ class Feed:
 
     def draw(self, zone: "Zone") -> None:
         strip = self.strip
-        if self.channels == 4 and not strip.frame.white_die:
-            pictures.mix_in_white(strip.picture, zone.first, zone.end, strip.spare)
-        else:
-            pictures.copy(strip.picture, zone.first, zone.end, strip.spare)
+        self._copy(strip.picture, zone.first, zone.end, strip.spare)
 
     def dismiss(self, zones: "list[Zone]") -> None:
         """Give these back, and leave them out of the rest of this stream."""

@@ -37,7 +37,7 @@ for case in json.loads(CASES):
 
     first, end = case["first"], case["end"]
     new, old = words(1, frame.length, 0xFFFFFF), words(2, frame.length, 0xFFFFFF)
-    kernels.blend(new, old, first, end, case["weights"])
+    kernels.blend(new, old, first, end, *case["weights"])
     kernels.flip(new, first, end)
     results.append(checksum(new))
     kernels.mix_in_white(new, 0, frame.length, picture)
