@@ -137,6 +137,8 @@ class Household:
         self.check_unharmed()
         status = await self.call("status")
         assert (status["notices"], status["last_crash"]) == ([], None)
+        while len(self.clients) > 1:  # At rest there is only Home Assistant.
+            await self.clients.pop().api.disconnect()
         memory = await asyncio.to_thread(self.board.memory)
         assert memory.most_areas <= 2 or self.board.simulation.options.psram, str(memory)
         assert memory.idf_free_bytes >= IDF_AT_REST_BYTES, str(memory)

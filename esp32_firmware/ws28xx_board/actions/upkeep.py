@@ -22,9 +22,9 @@ def status(board: "Board", request: "Fields", data: "Data") -> "Steps":
     yield None
     last_crash = crash.last()
     yield None
-    collecting.tidy()
+    garbage_bytes = collecting.tidy()
     yield None
-    free_bytes = memory.free_bytes()
+    free_bytes = memory.free_bytes() + garbage_bytes
     system_bytes, least_system_bytes = memory.system_bytes()
     yield None
     board.catch_up()

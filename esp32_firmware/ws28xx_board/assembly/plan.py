@@ -49,13 +49,12 @@ def for_change(
     features["inputs"] = [it.settings for it in board.panel.inputs] if board.panel else []
     proved = budget.needed(features, running, explicit)
     budget.check(settings, strips, max(allowed, min(proved, board.used_bytes)))
-    if strips != running and not budget.has_room(budget.REBUILD_BYTES):
-        return None
     for freely in (True, False):  # `auto` does without pulses, rather than restart for them.
         symbols = _routes(board, settings, strips, freely)
         blocks = _new_blocks(board, strips, running, symbols)
         used = budget.with_blocks(board.used_bytes, blocks, allowed)
-        if used is not None:
+        room_bytes = budget.REBUILD_BYTES * (strips != running) + sum(blocks)
+        if used is not None and (not room_bytes or budget.has_room(room_bytes)):
             return symbols, max(used, budget.needed(settings, strips, _on_pulses(strips, symbols)))
     return None
 

@@ -14,26 +14,28 @@ if TYPE_CHECKING:
     from ws28xx_board.fields import Fields
 
 # Of the heap that is free at power-on. It pays for clients, requests and code that is passing.
-_RESERVE_BYTES = 22_000
+_RESERVE_BYTES = 23_000
 # What is free at power-on differs a little each time, and settings that ran must run again.
-_LENIENCY_BYTES = 3000
+_LENIENCY_BYTES = 1500
 # What stays free beside a long request.
-_FLOOR_BYTES = 8000
+_FLOOR_BYTES = 7000
 # Beside that: for a change of settings, and at its fullest to build strips anew.
 CHANGE_BYTES = 22_000
 CHANGE_BYTES_A_LIGHT = 700
 REBUILD_BYTES = 4000
+# Of the allowance: what the change of settings itself may have left in pieces.
+_TRAMPLED_BYTES = 15_000
 # The reserve always has a free block of this size. A longer one is "large".
 SMALL_BLOCK_BYTES = 4096
 
 # What a plain ESP32 has for its strips, for checking settings away from a board.
-TYPICAL_BYTES = 50_000
+TYPICAL_BYTES = 46_000
 
 _STRIP_BYTES = 3200  # with an effect, and another that is fading out
 _SEGMENT_BYTES = 1300  # with an effect of its own
 _SEGMENT_RULES_BYTES = 5000  # their code, and the effects that may be fading out
-_WIPE_BYTES = 3000  # Each strip has its own copy of the code.
-_WIPED_SEGMENT_BYTES = 200
+_WIPE_BYTES = 2400  # Each strip has its own copy of the code.
+_WIPED_SEGMENT_BYTES = 120
 _FAINT_BYTES = 3000  # the code that limits the current and keeps dim lights lit
 _WHITES_BYTES = 1500
 _SPREAD_BYTES = 1000
@@ -47,7 +49,7 @@ _COMPILING_BYTES = 9  # for each character of its code, as it starts
 _COMPILING_IN_RESERVE_BYTES = 6000
 _STREAMS_BYTES = 6500
 _IN_STEP_BYTES = 3000
-_INPUTS_CODE_BYTES = 6800
+_INPUTS_CODE_BYTES = 4500
 _INPUT_BYTES = 400
 _PULSES_CODE_BYTES = 1500
 _SPI_BYTES = 1000  # beside its slots
@@ -73,8 +75,6 @@ def needed(settings: "Fields", strips: "list[Fields]", on_pulses: "list[Fields]"
     total += _FAINT_BYTES + (_SUPPLY_BYTES if settings.get("max_current_ma") is not None else 0)
     total += _WHITES_BYTES if any("w" in strip["color_order"] for strip in strips) else 0
     total += _SPREAD_BYTES if any(it["group"] > 1 or it["mirror"] for it in strips) else 0
-    # A whole painting or look may arrive in one message, as base64.
-    total += 4 * max([0] + [strip["pixels"] for strip in strips])
     total += _CURVE_BYTES * len({strip["gamma"] for strip in strips})
     total += _SEGMENT_RULES_BYTES if any(strip["segments"] for strip in strips) else 0
     for strip in strips:
@@ -118,7 +118,9 @@ def for_own_effects(headers: "list[Fields]") -> int:
 
 def _pixels_bytes(strip: "Fields") -> int:
     paint_bytes = strip["picture_pixels"] * 7 // 2
-    return int(paint_bytes + sum(strip_blocks(strip)))
+    # A whole painting or look may arrive in one message, as base64. The reserve holds a short one.
+    message_bytes = max(0, 4 * strip["picture_pixels"] - SMALL_BLOCK_BYTES)
+    return int(paint_bytes + message_bytes + sum(strip_blocks(strip)))
 
 
 def strip_blocks(strip: "Fields") -> "list[int]":
@@ -196,15 +198,15 @@ def with_blocks(used_bytes: int, blocks: "list[int]", allowed: int) -> "int | No
     the heap has not been used since power-on.
     """
     large_bytes = sum(size for size in blocks if size > SMALL_BLOCK_BYTES)
-    return (
-        used_bytes + large_bytes if not large_bytes or used_bytes + large_bytes <= allowed else None
-    )
+    fits = not large_bytes or used_bytes + large_bytes <= allowed - _TRAMPLED_BYTES
+    return used_bytes + large_bytes if fits else None
 
 
 def has_room(size: int) -> bool:
     """Whether a request can take so much for a moment, in small pieces."""
-    from ws28xx_board.system import memory
+    from ws28xx_board.system import loader, memory
 
     if memory.free_bytes() < size + _FLOOR_BYTES:
+        loader.forget()
         gc.collect()
     return memory.free_bytes() >= size + _FLOOR_BYTES

@@ -21,14 +21,19 @@ _is_roomy = False
 _tidier: "asyncio.Task[None] | None" = None
 
 
-def tidy() -> None:
-    """Collect between two pieces of work, so that the next needs no collection in its midst."""
+def tidy() -> int:
+    """Collect between two pieces of work, so that the next needs no collection in its midst.
+
+    Gives the bytes of garbage that it leaves.
+    """
     gc.collect()
     gc.threshold(_SELDOM_BYTES if _is_roomy else _OFTEN_BYTES)
     # An object of over 16 bytes is placed by a search from the first gap on, however small that is.
     # Garbage in the gaps between the code lets the search begin after them.
-    for gap in range(_SMALL_GAPS if _is_roomy else 0):
+    gaps = _SMALL_GAPS if _is_roomy else 0
+    for gap in range(gaps):
         _ = (gap,)
+    return 16 * gaps
 
 
 def tidy_soon() -> None:

@@ -6,6 +6,7 @@ import struct
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 
+from ws28xx_tools.linker.constants import with_a_constant
 from ws28xx_tools.linker.definitions import Definitions
 from ws28xx_tools.linker.names import Names
 from ws28xx_tools.linker.packing import with_real_texts
@@ -32,7 +33,7 @@ class Program:
         with ThreadPoolExecutor(os.cpu_count()) as pool:  # Each is a process of its own.
             compiled = pool.map(compiler, sources, map(self.names.of_unit, self.plan.units))
         return [
-            with_real_texts(mpy, text.stand_ins)
+            with_a_constant(with_real_texts(mpy, text.stand_ins))
             for mpy, text in zip(compiled, self.written, strict=True)
         ]
 
