@@ -50,6 +50,7 @@ Animation.draw = draw
 @pytest.fixture(autouse=True)
 async def scenes(hass):
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
 
 
 async def picture(home):

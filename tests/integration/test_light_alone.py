@@ -45,6 +45,7 @@ async def home(hass, add_board, request):
     parts = {"platform": "group", "name": "Parts", "entities": [LEFT, RIGHT]}
     assert await async_setup_component(hass, "light", {"light": [group, parts]})
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     return await add_board([shelf()], **firmware)
 
 

@@ -76,6 +76,7 @@ async def test_a_new_palette_can_be_asked_for_by_voice(hass, home):
 
 async def test_a_scene_outlives_its_palette(hass, home):
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     await home.call("ws28xx.save_palette", LIGHT, name="Blues", colors=["blue", "blue"])
     await home.call("ws28xx.set_light", LIGHT, effect="Rainbow", palette="Blues")
     await home.call("scene.create", scene_id="blues", snapshot_entities=[LIGHT])

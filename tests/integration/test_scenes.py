@@ -52,6 +52,7 @@ STILL_PICTURES = {
 @pytest.fixture
 async def home(hass, add_board):
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     home = await add_board([strip("Shelf", transition_ms=0, segments=SEGMENTS)])
     await home.call("ws28xx.gradient", SHELF, colors=[BLUE, RED], brightness=150)
     await home.call("ws28xx.save_look", SHELF, name="Flag")

@@ -20,6 +20,7 @@ SAMPLE = json.loads((Path(__file__).parents[1] / "formats" / "snapshots_v1.json"
 @pytest.fixture(autouse=True)
 async def scenes(hass):
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
 
 
 async def pass_time(hass, **span):

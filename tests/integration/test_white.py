@@ -13,6 +13,7 @@ PINK, MINT = (255, 0, 0, 255), (0, 90, 40, 17)
 @pytest.fixture
 async def home(hass, add_board):
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     return await add_board([shelf(chip="sk6812_rgbw"), strip("Desk", 18)])
 
 

@@ -13,6 +13,7 @@ async def test_rgbw_reaches_all_four_dies_and_a_scene_brings_it_back(hass, add_b
     await board.until(lambda: board.pixels() == [(255, 0, 0, 255)] * 2)
     assert hass.states.get("light.shelf").attributes["rgbw_color"] == (255, 0, 0, 255)
     assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
     scene = {"scene_id": "pink", "snapshot_entities": ["light.shelf"]}
     await hass.services.async_call("scene", "create", scene, blocking=True)
     await home.call("light.turn_on", "light.shelf", rgb_color=(255, 255, 255))

@@ -95,6 +95,7 @@ async def use_the_lights(home):
     await home.shows([RED, RED, BLUE, BLUE])
     lights = ["light.shelf", "light.shelf_right"]
     await async_setup_component(home.hass, "scene", {})
+    await home.hass.async_block_till_done()
     await home.call("scene.create", scene_id="two", snapshot_entities=lights)
 
     await home.call("light.turn_on", "light.shelf", color_temp_kelvin=2700, brightness=40)

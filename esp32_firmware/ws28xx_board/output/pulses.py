@@ -41,7 +41,7 @@ class Pulses:
         symbols: int,
         durations: "list[int]",
     ) -> None:
-        """`durations` is 16 zeros for each byte of a frame. Strips may share it."""
+        """`durations` has 16 places for each byte of a frame. Strips may share it."""
         self.durations = durations
         self._ticks = [duration // _TICK_NS for duration in timing_ns]
         self._durations_at = _items_address(durations)
@@ -53,6 +53,8 @@ class Pulses:
         self._wire_ms = (len(durations) // 2 * sum(timing_ns) // 2000 + self._reset_us) // 1000 + 2
         self._sent_ms = time.ticks_ms()
         self._pin = machine.Pin(pin, machine.Pin.OUT, machine.Pin.PULL_DOWN, value=0)
+        for index in range(len(durations)):
+            durations[index] = 0
         self.open()
         try:
             # Nothing but low. It makes RMT take its buffer now, while a shortage can be refused.

@@ -107,5 +107,5 @@ class system:
         return SECRET[:count]
 
 
-sys.modules.update(esp32=esp32, machine=machine, network=network, os=system)
+sys.modules.update(esp32=esp32, machine=machine, network=network, os=system, socket=Inert)
 gc.threshold(2048)  # as the launcher does

@@ -28,7 +28,7 @@ board = Echo()
 with open("commands", "rb") as file:
     while size := file.read(1):
         commands.run(board, 32, memoryview(file.read(size[0])))
-        print(list(states.light_states(board, False))[-1][1].hex())
+        print(list(states.light_states(board, False, False))[-1][1].hex())
 """
 
 

@@ -23,6 +23,7 @@ EFFECTS = ("None", "Painted", "Breathe", "Silk")  # These show no colour but the
 LOOKS = ("Dinner", "Film")
 LONGEST_MS = 1500  # of a fade, an alert or a pattern
 AT_REST_MS = 5000  # by when those and a stream have ended, and the state is saved
+ROOM_KB = 1000  # so that no change of settings takes a restart
 
 
 def random_strip(rng, name, pin, chip):
@@ -206,7 +207,7 @@ def test_no_order_of_events_breaks_a_rule(seed):
     strips = [random_strip(rng, "A", 4, chips[0]), random_strip(rng, "B", 13, chips[1])]
     for each in strips[: seed % 3]:
         each["relay"] = {"pin": RELAY_PIN, "settle_ms": 100}
-    with StreamingBoard(strips, ticks_ms=TICKS_PERIOD - 3000) as board:
+    with StreamingBoard(strips, ticks_ms=TICKS_PERIOD - 3000, heap_kb=ROOM_KB) as board:
         user = User(board, rng, strips)
         common = (user.command,) * 8 + (user.paint, user.alert) * 2
         rare = (user.save_look, user.delete_look, user.stream, user.end_stream, user.rearrange)
