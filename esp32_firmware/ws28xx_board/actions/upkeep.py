@@ -52,6 +52,9 @@ def _rssi_dbm() -> "int | None":
 
 def _strip_status(driver: "Driver") -> "Fields":
     driver.meter()
+    frame = driver.strip.frame
+    # A strip that is off gets none of a shared supply, and lacks nothing.
+    is_lit = frame.limit is not None and frame.limit.slider > 0
     return {
         "id": driver.strip.base.id,
         "current_ma": driver.current_ma,
@@ -59,7 +62,7 @@ def _strip_status(driver: "Driver") -> "Fields":
         "energy_wh": driver.energy_wh(),
         "fps": driver.fps,
         "route": driver.route.name,
-        "limited": driver.strip.frame.plan[GAIN] < ONE,
+        "limited": is_lit and frame.plan[GAIN] < ONE,
     }
 
 

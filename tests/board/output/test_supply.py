@@ -47,6 +47,7 @@ def test_strips_share_the_supply_and_one_alone_has_all_of_it():
         board.set_light("B", on=False)
         board.advance(400)
         assert board.pixels("A") == alone and most_ma(board) <= 500
+        assert [it["limited"] for it in board.action("status")["strips"]] == [True, False]
         assert len(board.advance(3000)) <= 8, "the strips have come to rest"
 
 
