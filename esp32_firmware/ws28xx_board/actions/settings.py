@@ -85,7 +85,13 @@ def _with_defaults(settings: "Fields", previous: "Fields") -> "tuple[list[Fields
     from ws28xx_board.settings import ids, schema
 
     ids.assign(settings, previous)
-    return schema.full_strips(settings), schema.full_strips(previous)
+    running = schema.full_strips(previous)
+    unchanged = previous["strips"]  # These are not held twice.
+    strips = [
+        running[unchanged.index(strip)] if strip in unchanged else schema.with_defaults(strip)
+        for strip in settings["strips"]
+    ]
+    return strips, running
 
 
 def _check(board: "Board", settings: "Fields", strips: "list[Fields]") -> "list[str]":

@@ -22,6 +22,9 @@ def make_room(board: "Board") -> "list[Animation]":
     lenders: list[Animation] = []
     if not budget.has_room(budget.CHANGE_BYTES + budget.CHANGE_BYTES_A_LIGHT * len(board.lights)):
         absent: Any = _Absent()
+        for driver in board.drivers:
+            if driver.pattern:  # It holds as much code as all the effects do.
+                driver.pattern.end()
         for light in board.lights:
             if isinstance(light.source, Animation) and light.source not in lenders:
                 lenders.append(light.source)

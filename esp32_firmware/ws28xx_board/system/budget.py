@@ -31,7 +31,7 @@ SMALL_BLOCK_BYTES = 4096
 # What a plain ESP32 has for its strips, for checking settings away from a board.
 TYPICAL_BYTES = 46_000
 
-_STRIP_BYTES = 3200  # with an effect, and another that is fading out
+_STRIP_BYTES = 3900  # with an effect, and another that is fading out
 _SEGMENT_BYTES = 1300  # with an effect of its own
 _SEGMENT_RULES_BYTES = 5000  # their code, and the effects that may be fading out
 _WIPE_BYTES = 2400  # Each strip has its own copy of the code.
@@ -120,7 +120,9 @@ def _pixels_bytes(strip: "Fields") -> int:
     paint_bytes = strip["picture_pixels"] * 7 // 2
     # A whole painting or look may arrive in one message, as base64. The reserve holds a short one.
     message_bytes = max(0, 4 * strip["picture_pixels"] - SMALL_BLOCK_BYTES)
-    return int(paint_bytes + message_bytes + sum(strip_blocks(strip)))
+    # Pixels are counted exactly, so a strip that is nothing else needs a margin.
+    margin_bytes = 0 if strip["segments"] else 4 * strip["picture_pixels"]
+    return int(paint_bytes + message_bytes + margin_bytes + sum(strip_blocks(strip)))
 
 
 def strip_blocks(strip: "Fields") -> "list[int]":
