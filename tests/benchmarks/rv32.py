@@ -176,7 +176,8 @@ def run(code: str, files: dict[str, bytes] | None = None, timeout_s: float = 600
 
 def run_unlinked(code: str, files: dict[str, bytes] | None = None) -> str:
     """As `run`, with the firmware's modules as they are in the source."""
-    script = firmware.compile_module(textwrap.dedent(code), "script.py", ARCH)
+    code = "__import__('gc').threshold(-1)\n" + textwrap.dedent(code)  # c3.py has set one.
+    script = firmware.compile_module(code, "script.py", ARCH)
     modules = {f"slot_a/{name}": content for name, content in unlinked_files(ARCH).items()}
     return run("", modules | {"script.mpy": script} | (files or {}))
 

@@ -19,6 +19,7 @@ from pytest_homeassistant_custom_component.common import (
 
 from tests.integration.home import BLUE, DARK, RED, WHITE
 from tests.support.board_base import strip
+from ws28xx_board import VERSION
 
 LEFT = {"name": "Left", "start": 0, "length": 3}
 
@@ -33,7 +34,7 @@ async def test_devices_and_a_short_default_page(hass, add_board):
         return devices.async_get(entities.async_get(entity_id).device_id)
 
     board, shelf = device_of("button.test_board_restart"), device_of("light.shelf")
-    assert (board.name, board.model, board.sw_version) == ("Test board", "ESP32-C3", "0.1.0")
+    assert (board.name, board.model, board.sw_version) == ("Test board", "ESP32-C3", VERSION)
     assert (shelf.model, shelf.via_device_id) == ("WS2812B", board.id)
     assert device_of("light.shelf_left").parent_device_id == shelf.id
 

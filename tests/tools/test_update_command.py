@@ -57,7 +57,7 @@ def test_updates_last_and_keep_settings_and_light(board, release, ws28xx):
     ("module", "old", "new", "trace"),
     [
         ("app.py", "_woken = False", "_woken = int('at import')", "ValueError"),
-        ("board.py", "self.relays:", "1 // 0:", 'ws28xx_board/board.py", line'),
+        ("board.py", "if self.relays", "if 1 // 0", 'ws28xx_board/board.py", line'),
         ("api/server.py", "PORT = 6053", "PORT = None", "The network failed"),
         ("app.py", "board.wake = _wake", HANG, "watchdog"),
     ],

@@ -55,18 +55,18 @@ def test_the_heap_doubles_then_takes_the_largest_block_and_gives_it_back():
     with bare(strict=False) as board:
         start = board.memory()
         assert [area.size for area in start.areas] == [56_000]
-        as_firmware(board, "held = [bytearray(10_000) for _ in range(9)]")
+        as_firmware(board, "ballast = [bytearray(10_000) for _ in range(9)]")
         doubled = board.memory()
         assert [area.size for area in doubled.areas] == [56_000, 56_000]
         assert start.idf_free_bytes - doubled.idf_free_bytes == 59_396
         assert not board.simulation.memory_faults
 
-        board.eval("firmware.held.append(as_firmware(bytearray, 20_000))")
+        board.eval("firmware.ballast.append(as_firmware(bytearray, 20_000))")
         assert board.memory().idf_free_bytes < doubled.idf_free_bytes - 50_000
         assert "area 3" in board.simulation.memory_faults[0]
         with pytest.raises(BoardError, match="MemoryError"):
             board.eval("as_firmware(bytearray, 60_000)")
-        board.eval("firmware.held[-1] = None")
+        board.eval("firmware.ballast[-1] = None")
         after = board.memory()
         assert (len(after.areas), after.most_areas) == (2, 3)
         assert after.idf_least_bytes < after.idf_free_bytes == doubled.idf_free_bytes
@@ -74,12 +74,12 @@ def test_the_heap_doubles_then_takes_the_largest_block_and_gives_it_back():
 
 def test_growth_past_the_doubled_heap_fails_a_test():
     with pytest.raises(AssertionError, match="area 3"), bare() as board:
-        as_firmware(board, "held = [bytearray(10_000) for _ in range(12)]")
+        as_firmware(board, "ballast = [bytearray(10_000) for _ in range(12)]")
 
 
 def test_psram_takes_the_growth_and_leaves_the_radio_its_memory():
     with bare(psram=True) as board:
-        as_firmware(board, "held = [bytearray(10_000) for _ in range(100)]")
+        as_firmware(board, "ballast = [bytearray(10_000) for _ in range(100)]")
         board.eval("__import__('network').WLAN().active(True)")
         assert board.memory().live_bytes > 1_000_000
 
