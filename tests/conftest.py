@@ -2,6 +2,7 @@
 
 import asyncio
 import os
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -16,7 +17,11 @@ os.environ["PATH"] = os.pathsep.join(
 )
 
 
-def pytest_configure():
+def pytest_configure(config):
+    if "WS28XX_BUILD_CACHE" not in os.environ:  # The workers share that of the whole run.
+        folder = tempfile.TemporaryDirectory(prefix="ws28xx-builds-")
+        config.add_cleanup(folder.cleanup)
+        os.environ["WS28XX_BUILD_CACHE"] = folder.name
     # Home Assistant's plugin forbids sockets before each test, but ours talk to real servers.
     # Its other rule stays: a connection to anywhere but 127.0.0.1 fails.
     pytest_socket.disable_socket = lambda allow_unix_socket=False: None

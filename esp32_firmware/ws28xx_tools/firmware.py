@@ -3,6 +3,7 @@
 import functools
 import hashlib
 import json
+import os
 import re
 import subprocess
 import tempfile
@@ -62,7 +63,17 @@ def _link(modules: tuple[tuple[str, str], ...]) -> Program:
 
 def build(arch: str) -> dict[str, bytes]:
     """The files of one firmware slot, such as `ws28xx_board/app.mpy`, for mpy-cross's `-march`."""
-    return dict(_files(linked(), arch))
+    folder = os.environ.get("WS28XX_BUILD_CACHE")  # for tests, which start many processes
+    if not folder:
+        return dict(_files(linked(), arch))
+    tools = [path.read_text() for path in sorted(Path(__file__).with_name("linker").glob("*.*"))]
+    key = hashlib.sha256(repr([arch, sources(), tools, mpy_cross.__file__]).encode()).hexdigest()
+    path = Path(folder, key)
+    if not path.exists():
+        draft = path.with_suffix(f".{os.getpid()}")
+        draft.write_text(json.dumps({k: v.hex() for k, v in _files(linked(), arch).items()}))
+        draft.replace(path)
+    return {name: bytes.fromhex(text) for name, text in json.loads(path.read_text()).items()}
 
 
 @functools.cache

@@ -42,6 +42,7 @@ def test_the_baseline_draws_the_picture_that_the_firmware_does():
         board = app._power_on()
         board.command(dict(light=board.lights[0].id, on=True, effect="Rainbow", transition_ms=0))
         board.tick()
+        __import__("gc").threshold(-1)
         pixels = NeoPixel(256)
         rainbow(pixels, 0, 1.0, 3 * 256)
         print([list(c3.wire), list(pixels.buf)])

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.async_api import expect
 
 from tests.browser.conftest import WINDOW
@@ -19,6 +20,7 @@ async def open_device(page, server, name):
     await page.goto(f"{server.url}/config/devices/device/{device['id']}")
 
 
+@pytest.mark.long
 async def test_add_a_board_and_a_strip_and_see_it_lit(server, page, picture, tmp_path):
     dialog = Dialog(page, picture)
     async with run_board(tmp_path / "board", {"name": "Porch board", "strips": []}) as board:
@@ -72,6 +74,7 @@ async def test_add_a_board_and_a_strip_and_see_it_lit(server, page, picture, tmp
         await picture("07-action")
 
 
+@pytest.mark.long
 async def test_a_tour_of_the_demo(server, page, picture, tmp_path):
     dialog = Dialog(page, picture)
     async with run_board(tmp_path / "board", home.SETTINGS) as board:

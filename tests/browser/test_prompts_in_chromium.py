@@ -38,6 +38,7 @@ def config_folder(config_folder):
     return config_folder
 
 
+@pytest.mark.long
 async def test_discovery_repairs_and_a_new_key(server, page, picture):
     dialog = Dialog(page, picture)
 

@@ -1,8 +1,10 @@
 """Home Assistant and a board are updated at different times, in either order."""
 
 import sys
+from unittest.mock import patch
 
 import pytest
+from homeassistant.config_entries import HANDLERS
 from homeassistant.helpers import entity_registry as er
 from homeassistant.loader import async_get_integration
 from homeassistant.setup import async_setup_component
@@ -49,7 +51,8 @@ def integration(request, monkeypatch, disable_translations_once):
         monkeypatch.delitem(sys.modules, name)
     monkeypatch.setattr(custom_components, "__path__", [str(folder)])
     monkeypatch.setattr(custom_components, DOMAIN, None, raising=False)
-    yield folder / DOMAIN
+    with patch.dict(HANDLERS):  # Or else its config flow would serve the tests that follow.
+        yield folder / DOMAIN
     for name in _loaded():
         del sys.modules[name]
 

@@ -20,7 +20,7 @@ class Translator(ast.NodeTransformer):
     def __init__(self):
         self._program = firmware.linked()
         self._imported = {}
-        self._foreign = set()  # names that were imported from the stand-ins
+        self._foreign = set()  # other modules, and what was imported from the stand-ins
 
     def __call__(self, code):
         return ast.unparse(self.visit(ast.parse(code)))
@@ -33,7 +33,7 @@ class Translator(ast.NodeTransformer):
                 assert found, f"The firmware has no {target}"
                 self._imported[name] = found
             return ast.parse(f"from {PACKAGE} import app as {_CORE}").body[0]
-        if "standins" in ast.unparse(node):
+        if isinstance(node, ast.Import) or "standins" in ast.unparse(node):
             self._foreign |= {alias.asname or alias.name for alias in node.names}
         return node
 

@@ -63,6 +63,7 @@ def test_updates_last_and_keep_settings_and_light(board, release, ws28xx):
     ],
     ids=["import", "rendering", "network", "hang"],
 )
+@pytest.mark.long
 def test_firmware_that_fails_is_rolled_back(board, release, ws28xx, module, old, new, trace):
     release(module, old, new)
     assert f"went back to {VERSION}" in ws28xx("update", *target(board), status=1)
@@ -94,6 +95,7 @@ def test_firmware_that_nobody_confirms_is_rolled_back(board, release):
     assert version(board) == VERSION
 
 
+@pytest.mark.long
 def test_power_cuts_during_an_update(board, release, ws28xx):
     total_steps = sum(map(len, firmware.build("x86").values()))
     for steps in random.Random(7).sample(range(total_steps), 3):

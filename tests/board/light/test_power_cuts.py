@@ -116,6 +116,7 @@ def _shown(board, **request):
     ],
     ids=["state", "look", "settings"],
 )
+@pytest.mark.long
 def test_a_cut_at_any_byte_of_a_save_leaves_the_old_or_the_new(save, read, old, new):
     with SteppedBoard([strip(pixels=1)], strict=False, history=10) as board:
         board.action("set_pixels", bytes(RED), light=1)

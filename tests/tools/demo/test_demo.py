@@ -38,6 +38,7 @@ def test_hacs_names_the_release_under_test(first_check):
     assert f"Home Assistant {oldest} " in first_check[1].stdout
 
 
+@pytest.mark.long
 def test_the_check_fails_when_a_kept_board_shows_wrong_levels(first_check):
     folder, _ = first_check
     path = folder / "board" / "flash" / "settings.json"
@@ -51,6 +52,7 @@ def test_the_check_fails_when_a_kept_board_shows_wrong_levels(first_check):
     assert "4 of 5 strips are right" in done.stdout
 
 
+@pytest.mark.long
 def test_it_listens_on_loopback_only_and_leaves_nothing_behind():
     with subprocess.Popen([*DEMO, "--port", "0"], text=True, stdout=subprocess.PIPE) as demo:
         try:
