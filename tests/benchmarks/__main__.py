@@ -16,7 +16,8 @@ from tests.support.pages import DOCS, replace_generated
 GROUPS = {
     "instructions": "Instructions, counted on RV32",
     "stalls": "Longest stall of a running effect, in RV32 instructions",
-    "memory": "Memory, on a simulated ESP32",
+    "memory": "True memory: 1024 pixels, an effect, two clients",
+    "features": "Bytes of heap for a feature, on 60 pixels",
     "realtime": "The simulator, in real time",
     "home_assistant": "Home Assistant and the simulator, in real time",
 }
@@ -47,7 +48,7 @@ def main():
             results[group] = importlib.import_module(f"tests.benchmarks.{group}").measure(details)
     table = rows.table({GROUPS[group]: measured for group, measured in results.items()})
     report = f"{table}\n\nThe real-time rows are from {_computer()}."
-    print(report if results.keys() - {"instructions", "stalls", "memory"} else table)
+    print(report if results.keys() & {"realtime", "home_assistant"} else table)
 
     if args.json:
         listed = [

@@ -3,18 +3,10 @@
 import statistics
 
 from tests.benchmarks.rows import markdown
-from ws28xx_board.hardware.socs import SOCS
 
 INSTRUCTIONS_A_US = 160 / 1.5  # 160 MHz, and a guess of 1.5 cycles for each instruction
 WIRE_US_A_PIXEL = 30
 RESET_US = 300
-BOARDS = {
-    "esp32": "ESP32",
-    "esp32s2": "ESP32-S2",
-    "esp32s3": "ESP32-S3",
-    "esp32c3": "ESP32-C3",
-    "esp32c6": "ESP32-C6",
-}
 
 
 def pixels_at(frames_a_second, each_frame, each_pixel):
@@ -36,10 +28,4 @@ def table(details):
         (kind, *(f"{pixels_at(rate, each_frame, cost):,}" for rate in (30, 20)))
         for kind, cost in kinds.items()
     ]
-    fast = min(pixels_at(30, each_frame, kinds["The median effect"]), details["most_pixels"])
-    boards = [("Board", "Pixels at 30 frames/s", "Pixels that fit", "Strips in the background")]
-    boards += [
-        (name, f"{fast:,}", f"{details['most_pixels']:,}", f"up to {SOCS[soc].channels - 1}")
-        for soc, name in BOARDS.items()
-    ]
-    return f"{markdown(speed)}\n\n{markdown(boards)}"
+    return markdown(speed)

@@ -27,7 +27,7 @@ def frame_costs(requests, pixels=1024, chip="ws2812b"):
     costs = []
     for line in printed.splitlines():
         total, most, frames, allocated_bytes = json.loads(line)
-        costs.append(Cost(total / frames / pixels, most / pixels, allocated_bytes))
+        costs.append(Cost(total / max(1, frames) / pixels, most / pixels, allocated_bytes))
     return costs
 
 
@@ -36,6 +36,8 @@ def _baseline_costs():
     printed = rv32.run("""
         from baseline import NeoPixel, rainbow
         from counter import instructions
+        import gc
+        gc.threshold(-1)  # MicroPython's default, which suits such a loop far better
         pixels = NeoPixel(1024)
         for spare_ma in 3072, None:
             print(sum(instructions(rainbow, pixels, n, 0.6, spare_ma) for n in range(4)) / 4096)

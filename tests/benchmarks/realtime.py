@@ -39,8 +39,8 @@ async def _rainbows(board, names):
             return min(rates), routes.count("pulses"), time.monotonic() - started_s
 
 
-def _show_rainbows(*strips, bits=64):
-    with SimulatedBoard(strips, bits=bits) as board:
+def _show_rainbows(*strips, **options):
+    with SimulatedBoard(strips, **options) as board:
         return asyncio.run(_rainbows(board, [each["name"] for each in strips]))
 
 
@@ -64,27 +64,25 @@ def _stream():
     return _rate([frame for frame in frames if (frame.levels == frame.levels[0]).all()])
 
 
-def _in_a_boards_heap(strips):
-    measure = "The same four on 32 bits, in 100 KB"
-    try:
-        rate, in_background, _ = _show_rainbows(*strips, bits=32)
-    except AssertionError:  # The board refused the strips or the effect.
-        return Row(measure, 0, "frames/s", at_least=60, note="out of memory")
-    return Row(measure, rate, "frames/s", at_least=60, note=f"{in_background} in the background")
-
-
 def measure(details):
     long, _, connect_s = _show_rainbows(strip(pixels=1024))
     deep, _, _ = _show_rainbows(strip(chip="ws2913", pixels=400))
     strips = [strip(f"Strip {pin}", pin, pixels=60) for pin in (16, 17, 18, 19)]
     four, in_background, _ = _show_rainbows(*strips)
+    plain, plain_in_background, _ = _show_rainbows(*strips, true_memory=True)
     unit = "frames/s"
     return [
         Row("Rainbow, 1024 pixels", long, unit, at_least=30),
         Row("Rainbow, 400 pixels of WS2913", deep, unit, at_least=30),
         Row("Four strips of 60 pixels, the slowest", four, unit, at_least=60),
         Row("Of those, sent in parallel in the background", in_background, "strips", at_least=4),
-        _in_a_boards_heap(strips),
+        Row(
+            "The same four on true memory",
+            plain,
+            unit,
+            at_least=60,
+            note=f"{plain_in_background} in the background",
+        ),
         Row(f"DDP, 1024 pixels, sent at {DDP_SENT_A_SECOND}", _stream(), unit, at_least=30),
         Row("Time to connect, 1024 pixels", connect_s * 1000, "ms", at_most=5000),
     ]
