@@ -47,7 +47,6 @@ from machine import reset
 try:
     vfs.mount(vfs.VfsLfs2(flash, mtime=False), "/")
     sys.path.append("slot_a")
-    import c3
     print("<begin>")
     import script
     print("<end>")
@@ -129,8 +128,9 @@ def _flash_files() -> dict[str, bytes]:
 
 
 def _compiled(source: str, name: str) -> bytes:
-    uses_firmware = "from ws28xx_board" in source
-    return firmware.compile_module(Translator()(source) if uses_firmware else source, name, ARCH)
+    if "from ws28xx_board" in source:
+        source = "import c3\n" + Translator()(source)
+    return firmware.compile_module(source, name, ARCH)
 
 
 def _flash_image(files: dict[str, bytes]) -> bytes:
@@ -176,8 +176,7 @@ def run(code: str, files: dict[str, bytes] | None = None, timeout_s: float = 600
 
 def run_unlinked(code: str, files: dict[str, bytes] | None = None) -> str:
     """As `run`, with the firmware's modules as they are in the source."""
-    code = "__import__('gc').threshold(-1)\n" + textwrap.dedent(code)  # c3.py has set one.
-    script = firmware.compile_module(code, "script.py", ARCH)
+    script = firmware.compile_module(textwrap.dedent(code), "script.py", ARCH)
     modules = {f"slot_a/{name}": content for name, content in unlinked_files(ARCH).items()}
     return run("", modules | {"script.mpy": script} | (files or {}))
 

@@ -21,7 +21,6 @@ def test_the_counter_counts_each_instruction():
             addi(a0, a0, -1)
             bne(a0, zero, again)
 
-        __import__("gc").threshold(-1)
         instructions(count_down, 1)
         print(instructions(count_down, 51_000) - instructions(count_down, 1000))
     """)

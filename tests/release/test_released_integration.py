@@ -5,6 +5,7 @@ from unittest.mock import patch
 
 import pytest
 from homeassistant.config_entries import HANDLERS
+from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import entity_registry as er
 from homeassistant.loader import async_get_integration
 from homeassistant.setup import async_setup_component
@@ -133,7 +134,10 @@ async def use_the_actions(home):
 
 
 async def change_the_board(home):
-    await home.options("add_strip", {"name": "Desk", "pin": "5", "pixels": 2}, "done")
+    step = await home.options("add_strip", {"name": "Desk", "pin": "5", "pixels": 2})
+    while step["type"] in (FlowResultType.FORM, FlowResultType.MENU):  # Ours asks for more.
+        step = await home.answer(step, {} if step["type"] is FlowResultType.FORM else "done")
+    await home.call("light.turn_off", "light.desk")
     await home.becomes("light.desk", "off")
     await home.call("light.turn_on", "light.desk", rgb_color=GREEN, brightness=255)
     await home.shows([GREEN] * 2, "Desk")

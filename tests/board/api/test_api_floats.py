@@ -7,6 +7,8 @@ from aioesphomeapi import LightState, api_pb2
 from tests.benchmarks import rv32
 
 ON_BOARD = """
+import c3, gc
+gc.threshold(-1)
 from ws28xx_board.api import commands, states
 
 class Echo:
