@@ -27,7 +27,8 @@ def true_board(text, soc="esp32", *, ddp=False, kind=SimulatedBoard, **options):
 class Household:
     """`lights` has each light's length by its id, and `strips` the ids of the strips."""
 
-    def __init__(self, board):
+    def __init__(self, board, idf_bytes=IDF_AT_REST_BYTES):
+        self._idf_bytes = idf_bytes
         self.board = board
         self.clients = []
         self._streamed_s = -_STREAM_PAUSE_S
@@ -141,4 +142,4 @@ class Household:
             await self.clients.pop().api.disconnect()
         memory = await asyncio.to_thread(self.board.memory)
         assert memory.most_areas <= 2 or self.board.simulation.options.psram, str(memory)
-        assert memory.idf_free_bytes >= IDF_AT_REST_BYTES, str(memory)
+        assert memory.idf_free_bytes >= self._idf_bytes, str(memory)

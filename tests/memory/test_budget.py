@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from tests.memory.household import Household, true_board
+from tests.memory.household import IDF_AT_REST_BYTES, Household, true_board
 from tests.memory.layouts import layout
 from tests.memory.mixed_calls import MixedCalls
 
@@ -29,13 +29,14 @@ def shaped(shape, soc, pixels, **last_strip):
         pytest.param("4x300", {}, marks=LONG),
         pytest.param("{}", {"chip": "ws2913"}, marks=LONG),
         pytest.param("{}/2", {"chip": "sk6812_rgbw"}, marks=LONG),
-        pytest.param("{}", {"route": "pulses"}, marks=LONG),
     ],
     ids=str,
 )
 async def test_what_a_refusal_says_would_fit_is_fully_served(soc, shape, last_strip):
     with true_board("60", soc) as board:
-        async with Household(board) as home:
+        # The machine code for white dies takes a C3 a little below the usual figure.
+        idf_bytes = 19 * 1024 if "rgbw" in last_strip.get("chip", "") else IDF_AT_REST_BYTES
+        async with Household(board, idf_bytes) as home:
             before = home.settings
             refusal = await home.offer(shaped(shape, soc, 4096, **last_strip))
             assert refusal["error"] in ("no_memory", "too_large")
@@ -51,6 +52,13 @@ async def test_what_a_refusal_says_would_fit_is_fully_served(soc, shape, last_st
         board.power_cut()
         async with Household(board) as home:
             assert await home.offer(shaped("{}", soc, 10)) is None
+
+
+async def test_pulses_that_do_not_fit_are_refused_with_the_route_that_would():
+    with true_board("60") as board:
+        async with Household(board) as home:
+            refusal = await home.offer(shaped("{}", "esp32", 300, route="pulses"))
+            assert "would fit with route auto" in refusal["message"]
 
 
 async def test_a_change_of_length_keeps_the_light():

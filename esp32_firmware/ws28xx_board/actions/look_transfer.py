@@ -9,21 +9,22 @@ from ws28xx_board.looks import foreign, shelf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ws28xx_board.actions import Data
+    from ws28xx_board.actions import Data, Steps
     from ws28xx_board.board import Board
     from ws28xx_board.fields import Fields, Schema
 
 _PAGE_PIXELS = 128  # of one answer, which then fits a tight heap
 
 
-def export_look(board: "Board", request: "Fields", data: "Data") -> "Fields":
+def export_look(board: "Board", request: "Fields", data: "Data") -> "Steps":
     schema: Schema = {"name": (str,), "start": (fields.whole, 0, fields.MAX_PIXELS)}
     values = fields.read(request, schema, ("name",))
     look, file = look_files.open_look(values["name"])
     with file:
         file.seek(3 * values.get("start", 0), 1)
         rgb = file.read(3 * _PAGE_PIXELS)
-    return {"look": look, "data": b2a_base64(rgb, newline=False).decode()}
+    pieces = [b'{"data":"', b2a_base64(rgb, newline=False), b'","look":']
+    yield tuple(pieces + [piece.encode() for piece in look_files.as_json(look)] + [b"}"])
 
 
 def import_look(board: "Board", request: "Fields", data: "Data") -> None:

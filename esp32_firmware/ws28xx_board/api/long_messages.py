@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ws28xx_board.api.calls import Call
 
 _PIECE_BYTES = 512  # a multiple of four, so that base64 can be decoded piece by piece
+_JOINED_BYTES = 2048
 _TAIL_BYTES = 8
 _MAX_FIELDS = 48
 
@@ -114,7 +115,7 @@ def parse_json(pieces: "list[bytes]", parsed_bytes: int) -> "Any":
     size = sum(map(len, pieces))
     if not budget.has_room(parsed_bytes + size):
         raise MemoryError
-    if size > budget.SMALL_BLOCK_BYTES:
+    if size > _JOINED_BYTES:
         return json.load(_Reader(pieces))  # far slower, as it reads byte by byte
     text = b"".join(pieces)
     pieces.clear()

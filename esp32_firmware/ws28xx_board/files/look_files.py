@@ -1,6 +1,7 @@
 """One file for each saved look: a line of JSON, then its painted pixels if it has any."""
 
 import hashlib
+import io
 import json
 import os
 
@@ -18,7 +19,8 @@ if TYPE_CHECKING:
 FORMAT = 1
 _FOLDER = "looks"
 _LONGEST_HEADER_BYTES = 8192  # A damaged file may have no end of line.
-_PIECE_BYTES = 256
+_SHORT_HEADER_BYTES = 1024
+_NEWLINE = 10
 
 
 def names() -> "list[str]":
@@ -52,11 +54,21 @@ def open_look(name: str) -> "tuple[Fields, BinaryIO]":
         raise
 
 
+def as_json(look: "Fields") -> "Iterator[str]":
+    """In pieces of a segment."""
+    yield json.dumps({key: look[key] for key in look if key != "segments"})[:-1] + ', "segments": {'
+    comma = ""
+    for id, record in look["segments"].items():
+        yield comma + json.dumps({id: record})[1:-1]
+        comma = ", "
+    yield "}}"
+
+
 def write(look: "Fields", pixels: "Iterable[Any]") -> None:
     """`pixels` gives red, green and blue bytes, in any number of pieces."""
 
     def chunks() -> "Iterator[Any]":
-        yield json.dumps(look)
+        yield from as_json(look)
         yield "\n"
         yield from pixels
 
@@ -77,19 +89,30 @@ def _path(name: str) -> str:
     return _FOLDER + "/" + hashlib.sha256(name.encode()).digest()[:8].hex() + ".bin"
 
 
-def _first_line(file: "BinaryIO") -> bytes:
-    """`readline` takes a block as long as its limit, however short the line is."""
-    pieces = []
-    for _ in range(_LONGEST_HEADER_BYTES // _PIECE_BYTES):
-        pieces.append(file.readline(_PIECE_BYTES))
-        if not pieces[-1] or pieces[-1].endswith(b"\n"):
-            break
-    return b"".join(pieces)
+class _Line(io.IOBase):
+    """Ends with the file's line. `json.load` reads byte by byte."""
+
+    def __init__(self, file: "BinaryIO") -> None:
+        self._file = file
+        self._left = _LONGEST_HEADER_BYTES
+
+    def readinto(self, byte: bytearray) -> int:
+        self._left -= 1
+        return int(self._left > 0 and bool(self._file.readinto(byte)) and byte[0] != _NEWLINE)
+
+
+def _first_line(file: "BinaryIO") -> "Any":
+    """A heap that has run for long may have no block for a long one, which is read slowly."""
+    line = file.readline(_SHORT_HEADER_BYTES)
+    if len(line) < _SHORT_HEADER_BYTES:
+        return json.loads(line)
+    file.seek(0)
+    return json.load(_Line(file))
 
 
 def _header(file: "BinaryIO") -> "Fields":
     try:
-        look = json.loads(_first_line(file))
+        look = _first_line(file)
         kinds = [type(look[key]) for key in ("name", "light", "state", "segments", "pixels")]
         whole = kinds == [str, int, dict, dict, int] and 0 <= look["pixels"] <= MAX_PIXELS
         if whole and look["format"] == FORMAT:

@@ -120,8 +120,8 @@ def _pixels_bytes(strip: "Fields") -> int:
     paint_bytes = strip["picture_pixels"] * 7 // 2
     # A whole painting or look may arrive in one message, as base64. The reserve holds a short one.
     message_bytes = max(0, 4 * strip["picture_pixels"] - SMALL_BLOCK_BYTES)
-    # Pixels are counted exactly, so a strip that is nothing else needs a margin.
-    margin_bytes = 0 if strip["segments"] else 4 * strip["picture_pixels"]
+    # Pixels are counted exactly, so a strip that is little else needs a margin.
+    margin_bytes = 0 if len(strip["segments"]) >= 8 else 4 * strip["picture_pixels"]
     return int(paint_bytes + message_bytes + margin_bytes + sum(strip_blocks(strip)))
 
 

@@ -2,6 +2,7 @@
 
 import binascii
 import gc
+import json
 import sys
 
 from standins import clock, remote
@@ -60,7 +61,8 @@ def action(name, request, data):
     entry = next(entry for known, entry, _ in table.ACTIONS if known == name)
     try:
         steps = actions.run(board, entry, request, [binascii.a2b_base64(data)])
-        answer = {"answer": list(steps)[-1]}
+        body = list(steps)[-1]
+        answer = {"answer": json.loads(b"".join(body)) if isinstance(body, tuple) else body}
     except Refusal as refusal:
         answer = {"refusal": [refusal.message, refusal.path, refusal.code]}
     _tick()
