@@ -58,7 +58,9 @@ async def test_a_strip_of_any_length_plays_and_comes_back_after_a_power_cut(soc,
             await home.call("save_look", light=1, name="Blue")
             await home.call("set_light", light=1, effect="Rainbow", transition_ms=0)
             await home.frames()
-            await asyncio.to_thread(board.hurry, 8)  # until it has saved
+            await asyncio.to_thread(board.hurry, 8)  # until it saves
+            state = board.flash / "state.bin"
+            await board.until(lambda: state.exists() and b'"Rainbow"' in state.read_bytes())
         board.power_cut()
         async with Household(board) as home:
             assert home.clients[0].state("Strip").effect == "Rainbow"
