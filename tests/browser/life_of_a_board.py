@@ -98,7 +98,7 @@ async def test_the_life_of_a_board(server, page, picture, config_folder):
             await dialog.choose("Hall board (Hall)")
             await picture("47-heir")
             await dialog.press("Submit|Next")
-            await dialog.shows("Looks: Welcome", "48-replace")
+            await dialog.shows("Looks and effects: Welcome", "48-replace")
             await dialog.press("Replace")
             await dialog.shows("their entities work again", "49-replaced")
             await server.call("light.turn_on", entity_id="light.hall", effect="Welcome")
