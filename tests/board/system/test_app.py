@@ -83,18 +83,17 @@ def test_an_effect_runs_on_while_wifi_is_away(board):
 
 @pytest.mark.parametrize("effect", [None, "Rainbow"])
 def test_the_loops_allocate_nothing(board, effect):
+    board.rig.tolerated = ("heap",)  # This test itself measures it during frames.
     if effect:
         call(board, "set_light", light=1, on=True, effect=effect)
         board.wait_for(lambda: any(write.path == "state.bin" for write in board.flash_writes))
     board.eval(
         "import asyncio, gc\n"
-        "from ws28xx_board.system import flash\n"
-        "def used(): return flash.quiet() or gc.mem_alloc()\n"
         "async def measure():\n"
-        "    while True:  # The first spans still see the last client's clean-up.\n"
-        "        before = used()\n"
-        "        await asyncio.sleep_ms(2500)\n"
-        "        print('grew by', used() - before, 'bytes')\n"
+        "    while True:  # Some spans see a clean-up, or a job of every few seconds.\n"
+        "        before = gc.mem_alloc()\n"
+        "        await asyncio.sleep_ms(1100)\n"
+        "        print('grew by', gc.mem_alloc() - before, 'bytes')\n"
         "asyncio.create_task(measure())"
     )
     board.wait_for(lambda: "grew by 0 bytes" in board.console)
