@@ -90,7 +90,7 @@ def test_flash_to_a_file(plain):
     written = files_in((plain.folder / "merged.bin").read_bytes())
     assert json.loads(written["settings.json"])["name"] == "Installed"
     assert "main.py" in written
-    assert any(name.endswith("board.mpy") for name in written)
+    assert any(name.endswith("app.mpy") for name in written)
 
 
 def test_every_command_finds_its_dependencies(plain):
