@@ -2,8 +2,9 @@
 
 import asyncio
 import base64
-from collections.abc import Callable
-from contextlib import suppress
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from typing import NamedTuple, Self
 
 from aioesphomeapi.client import APIClient
@@ -54,6 +55,7 @@ LEAVE_S = 5
 RESTART_S = 90
 RESTART_POLL_S = 1
 _FIRST_INSTANT_S = 0.1
+_ACTIONS_WITH_SECRETS = ("set_wifi",)
 
 
 class Address(NamedTuple):
@@ -166,7 +168,8 @@ class Connection:
     async def give_key(self, api_key: str) -> None:
         """Claim an unclaimed board. As in ESPHome, the key travels as base64."""
         try:
-            is_taken = await self._client.noise_encryption_set_key(api_key.encode())
+            with self._unlogged():
+                is_taken = await self._client.noise_encryption_set_key(api_key.encode())
         except APIConnectionError as error:
             raise NotDeliveredError(board=self.hostname) from error
         if not is_taken:
@@ -194,9 +197,10 @@ class Connection:
             async with asyncio.timeout(ACTION_TIMEOUT_S) as deadline:
                 self._deadlines.add(deadline)
                 try:
-                    response = await self._client.execute_service(
-                        self._actions[action], dict(arguments), return_response=True
-                    )
+                    with self._unlogged() if action in _ACTIONS_WITH_SECRETS else nullcontext():
+                        response = await self._client.execute_service(
+                            self._actions[action], dict(arguments), return_response=True
+                        )
                 finally:
                     self._deadlines.discard(deadline)
         except (APIConnectionError, TimeoutError) as error:
@@ -231,6 +235,15 @@ class Connection:
     def close(self) -> None:
         """End the session at once."""
         self._client.force_disconnect()
+
+    @contextmanager
+    def _unlogged(self) -> Iterator[None]:
+        """The library's debug log has every message in full, and goes into bug reports."""
+        self._client.set_debug(False)
+        try:
+            yield
+        finally:
+            self._client.set_debug(logging.getLogger("aioesphomeapi").isEnabledFor(logging.DEBUG))
 
     async def _on_stop(self, _expected: bool) -> None:
         self.closed.set()

@@ -12,7 +12,7 @@ from custom_components.ws28xx import link
 from custom_components.ws28xx.connection import Address
 from custom_components.ws28xx.diagnostics import async_get_config_entry_diagnostics
 from custom_components.ws28xx.onboarding import keys
-from tests.integration.home import DOMAIN, RED, Home
+from tests.integration.home import RED, Home
 from tests.integration.test_config_flow import MAC, OTHER_KEY, announcement, start, submit
 from tests.support.board_base import strip
 
@@ -37,7 +37,8 @@ def key_on(board):
 async def test_a_board_that_is_found_is_claimed_by_one_click_and_not_before(
     hass, new_board, caplog
 ):
-    caplog.set_level(logging.DEBUG, "custom_components.ws28xx")
+    for logger in ("custom_components.ws28xx", "aioesphomeapi"):  # "Enable debug logging"
+        caplog.set_level(logging.DEBUG, logger)
     board = await new_board()
     result = await start(hass, "zeroconf", announcement(board.port))
     assert (result["step_id"], result["data_schema"].schema) == ("claim", {})
@@ -48,7 +49,8 @@ async def test_a_board_that_is_found_is_claimed_by_one_click_and_not_before(
     assert entry.state is ConfigEntryState.LOADED
     assert key == key_on(board) and len(set(base64.b64decode(key))) > 16
     assert hass.config_entries.options.async_get(result["next_flow"][1])["step_id"] == "add_strip"
-    logged = "".join(it.getMessage() for it in caplog.records if DOMAIN in it.name)
+    # The tests' stand-in for the storage logs what it is given.
+    logged = "".join(it.getMessage() for it in caplog.records if not it.name.startswith("pytest"))
     assert key not in logged + str(await async_get_config_entry_diagnostics(hass, entry))
 
 

@@ -58,6 +58,19 @@ async def test_a_password_that_cannot_be_one_is_refused_in_the_form(home):
     assert "8" in result["description_placeholders"]["reason"]
 
 
+async def test_no_password_reaches_the_debug_log(home, caplog):
+    for logger in ("custom_components.ws28xx", "aioesphomeapi"):
+        caplog.set_level("DEBUG", logger)
+    await home.reload()
+    too_long = "a long password " * 5
+    assert (await move(home, NEW | {"password": too_long}))["errors"] == {"base": "refused"}
+    assert (await move(home, NEW))["reason"] == "wifi_joined"
+    assert too_long not in caplog.text and NEW["password"] not in caplog.text
+    caplog.clear()
+    await home.call("light.turn_off", "light.strip")
+    assert "Sending" in caplog.text, "All else is still logged"
+
+
 async def test_a_released_board_asks_for_its_update_first(add_board):
     home = await add_board(kind=ReleasedBoard)
     assert (await move(home, NEW))["errors"] == {"base": "needs_update"}
