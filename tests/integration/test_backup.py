@@ -14,6 +14,7 @@ from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.ws28xx import backup, link
+from tests.integration.card.conftest import Viewer
 from tests.integration.home import BLUE, DARK, DOMAIN, GREEN, RED, credentials
 from tests.support.board_base import KEY, strip
 
@@ -127,6 +128,18 @@ async def test_an_erased_board_is_offered_its_strips_and_no_entity_changes_hands
     assert (asked["strips"], asked["looks"], asked["present"]) == ("Desk, Shelf", "Flag", "Garden")
     assert (await repair(hass, offer, "restore"))["type"] == "create_entry"
     await assert_all_is_back(home)
+
+
+async def test_the_card_of_a_lost_strip_does_not_reach_the_strip_with_its_id(
+    hass, home, start_board, hass_ws_client
+):
+    await erase(home, start_board, [strip("Garden")])
+    await home.becomes("light.garden", "off")
+    viewer = Viewer(await hass_ws_client(hass))
+    half = {"name": "Half", "start": 0, "length": 4, "reverse": False}
+    for command, fields in (("subscribe_pixels", {}), ("set_segments", {"segments": [half]})):
+        assert "Repairs" in (await viewer.refusal(command, "light.desk", **fields))["message"]
+    await viewer.result("subscribe_pixels", "light.garden")
 
 
 async def test_a_declined_offer_leaves_nothing_for_later_strips_to_inherit(

@@ -14,7 +14,7 @@ from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import entity_registry as er
 
 from ..board import Board
-from ..const import DOMAIN, Json
+from ..const import DOMAIN, SET_ASIDE, Json
 from ..description import Light
 from ..runtime import Ws28xxConfigEntry
 
@@ -52,6 +52,8 @@ def find_target(hass: HomeAssistant, user: User, entity_id: str, policy: str) ->
         raise HomeAssistantError(f"{entity_id} is not a ws28xx strip or segment")
     entry = hass.config_entries.async_get_entry(entity.config_entry_id or "")
     prefix, light_id, _ = entity.unique_id.rsplit("_", 2)
+    if SET_ASIDE in prefix:  # Its id may be another light's by now.
+        raise HomeAssistantError(f"The board has lost {entity_id}. Repairs offers to restore it")
     if (
         entry is None
         or entry.state is not ConfigEntryState.LOADED
