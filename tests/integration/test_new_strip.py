@@ -78,6 +78,20 @@ async def test_each_supply_sets_its_limit_and_is_offered_again(add_board):
     assert limit_ma(home) == 2400
 
 
+async def test_a_shared_limit_never_holds_a_strip_back_unannounced(add_board):
+    home = await add_board([strip("Shelf"), strip("Desk", 18, max_current_ma=500)])
+    shelf, shared = {"light": "1"}, [{"supply": "rated"}, {"rating": 2.5, "shared": True}]
+    result = await home.options("supply", shelf, *shared)
+    assert (home.stored_settings()["max_current_ma"], limit_ma(home)) == (2000, None)
+    assert "Desk also keeps its own limit of 0.5" in result["description_placeholders"]["warnings"]
+    result = await home.options("supply", shelf, {"supply": "unlimited"})
+    assert "still share 2 A" in result["description_placeholders"]["warnings"]
+
+    await home.options("remove_strip", {"light": "2"}, {})
+    await home.options("supply", {"supply": "rated"}, {"rating": 10, "shared": False})
+    assert (home.stored_settings().get("max_current_ma"), limit_ma(home)) == (None, 8000)
+
+
 @pytest.mark.parametrize("guess", [60, 700])
 async def test_a_strip_that_is_too_long_for_usb_is_still_set_up(add_board, guess):
     home = await add_board([])

@@ -70,8 +70,25 @@ class SupplySteps(BoardFlow):
             write(find_light(board, self.picked), {(LIMIT,): None if shared else limit_ma})
             if shared:
                 board[LIMIT] = limit_ma
+            elif len(board["strips"]) == 1:  # Nothing else is left on a shared supply.
+                board.pop(LIMIT, None)
 
-        return await self.save(edit)
+        if is_saved := await self.save(edit):
+            self.warnings += self._other_limits(shared=shared)
+        return is_saved
+
+    def _other_limits(self, *, shared: bool) -> list[str]:
+        """Name the limits that the answer seems to lift. They may guard other wires, and stay."""
+        description = self.board.description
+        if shared:
+            return [
+                f"{strip.name} also keeps its own limit of {amperes(strip.settings[LIMIT])} A"
+                for strip in description.strips
+                if LIMIT in strip.settings
+            ]
+        if (limit_ma := description.settings.get(LIMIT)) is None:
+            return []
+        return [f"All strips still share {amperes(limit_ma)} A. “Edit the board” changes that"]
 
     def _usb_limit_ma(self, supply: str) -> int:
         return usb_limit_ma(self.picked.settings, self.picked.chip, USB_SUPPLIES_MA[supply])
