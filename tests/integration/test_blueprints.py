@@ -84,12 +84,11 @@ async def test_turning_a_light_off_ends_its_sunrise(home):
         )
     )
     await home.call("light.turn_off", "light.desk")
-
-    def second_half_has_begun():
-        async_fire_time_changed(home.hass, dt_util.now() + timedelta(minutes=16))
-        return home.attributes("light.shelf")["color_temp_kelvin"] == 4000
-
-    await home.board.until(second_half_has_begun)
+    script = home.hass.data["automation"].get_entity("automation.test").action_script
+    await home.board.until(lambda: script.last_action.startswith("delay"))
+    # Only once, for a leap in time also ends the wait for any call that is under way.
+    async_fire_time_changed(home.hass, dt_util.now() + timedelta(minutes=16))
+    await home.board.until(lambda: home.attributes("light.shelf")["color_temp_kelvin"] == 4000)
     await home.hass.async_block_till_done()
     assert home.state("light.desk") == "off"
 
