@@ -6,7 +6,9 @@ from micropython import const
 
 from ws28xx_board.api.server import serve
 from ws28xx_board.board import Board
-from ws28xx_board.system import collecting, memory, supervisor, wifi
+from ws28xx_board.boot import recovery, start
+from ws28xx_board.system import collecting, memory, supervisor, tracebacks, wifi
+from ws28xx_board.system.crash import record
 
 _RETRY_MS = const(1000)
 
@@ -27,15 +29,11 @@ def main(crash: str = "", on_trial: bool = False) -> None:
         supervisor.stand_down()
         raise
     except Exception as error:
-        from ws28xx_board.system import tracebacks
-
         raise RuntimeError("\n".join(tracebacks.lines_of(error)))
 
 
 def _power_on(crash: str = "") -> Board:
     board = Board(memory.claim_heap())
-    from ws28xx_board.boot import start
-
     start.power_on(board, crash)
     collecting.tidy()
     return board
@@ -74,7 +72,7 @@ async def _serve(board: Board, crash: str) -> None:
     # Queued behind the first tick, so that the lights do not wait for any of this.
     if crash:
         _report("Restarted after a crash", crash)
-    _watch_start(board)
+    asyncio.create_task(recovery.watch(board))  # noqa: RUF006
     while wifi.station:
         try:
             wifi.check(board)
@@ -85,18 +83,10 @@ async def _serve(board: Board, crash: str) -> None:
         await asyncio.sleep_ms(10 * _RETRY_MS)
 
 
-def _watch_start(board: Board) -> None:
-    from ws28xx_board.boot import recovery
-
-    asyncio.create_task(recovery.watch(board))  # noqa: RUF006
-
-
 def _report(summary: str, cause: "Exception | str") -> None:
     if supervisor.on_trial and not isinstance(cause, str):
         supervisor.restart_soon()  # New firmware that fails is rolled back.
     try:
-        from ws28xx_board.system import crash
-
-        crash.record(summary, cause)
+        record(summary, cause)
     except Exception:
         print(summary)  # Out of memory or flash is the likely cause too, and the lights come first.

@@ -6,9 +6,12 @@ from micropython import const
 
 from ws28xx_board import effects, fields
 from ws28xx_board.errors import Refusal
+from ws28xx_board.files import state_file
+from ws28xx_board.light import alert, stories
 from ws28xx_board.light.commands import TUNING
 from ws28xx_board.light.requests import SET_LIGHT
 from ws28xx_board.light.state import PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
+from ws28xx_board.looks import content
 from ws28xx_board.output.driver import REFRESH_MS
 from ws28xx_board.system import collecting, log
 
@@ -118,8 +121,6 @@ class Board:
         change = self.checked(request)
         light = self.light(change["light"])
         if change.get("flash_ms"):
-            from ws28xx_board.light import alert
-
             alert.flash(light, change)
             self.wake()
         else:
@@ -158,14 +159,12 @@ class Board:
             if prepare:
                 prepare()
             elif repaints:
-                self._recall(light, change)
+                content.recall(light, change, self.looks)
             self.catch_up()
             strip.apply(light, change, self._now_ms)
             if change.get("on") is False and self.receiver:
                 self.receiver.end(light)
             if change.get("anew") and any(it.effect in effects.STORIES for it in strip.lights):
-                from ws28xx_board.light import stories
-
                 stories.start_anew(light)
             if driver.pattern and not only_tunes:
                 driver.pattern.end()
@@ -187,11 +186,6 @@ class Board:
             self.save_soon()
         self.wake()
 
-    def _recall(self, light: "Light", change: "Fields") -> None:
-        from ws28xx_board.looks import content
-
-        content.recall(light, change, self.looks)
-
     def announce(self, light: "Light | None", tuned: bool = False) -> None:
         """Tell clients that a light changed, or with None the revision or the stream."""
         if self.on_change:
@@ -208,6 +202,9 @@ class Board:
         plain = name.replace(PLUS_SEGMENTS, "")
         if plain in ("Solid", SOLID, PAINTED) or name == SEGMENTS or effects.exists(plain):
             return name
+        return self._respelled_effect(name)
+
+    def _respelled_effect(self, name: str) -> str:
         for known in self.effect_names():
             if known.lower() == name.strip().lower():
                 return known
@@ -251,8 +248,6 @@ class Board:
         """A save takes many short steps, with frames between them."""
         saving, self._saving = self._saving, None
         if not saving:
-            from ws28xx_board.files import state_file
-
             self._saving = state_file.saving(self)
             self._unsaved = False
             return

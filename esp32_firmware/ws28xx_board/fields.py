@@ -57,16 +57,18 @@ def shown(value: object) -> str:
 
 
 def number(value: "Any", low: float, high: float) -> "Any":
-    parsed = value
-    if isinstance(value, str):
-        try:
-            parsed = float(value)
-        except ValueError:
-            parsed = None
+    parsed: Any = _spelled_number(value) if isinstance(value, str) else value
     # Written so that NaN fails too.
     if type(parsed) not in (int, float) or not low <= parsed <= high:
         raise Refusal(f"must be a number from {low} to {high}, not {shown(value)}")
     return int(parsed) if parsed == int(parsed) else parsed
+
+
+def _spelled_number(text: str) -> "float | None":
+    try:
+        return float(text)
+    except ValueError:
+        return None
 
 
 def whole(value: object, low: int, high: int) -> int:
@@ -77,6 +79,10 @@ def whole(value: object, low: int, high: int) -> int:
 
 
 def flag(value: object) -> bool:
+    return value if isinstance(value, bool) else _spelled_flag(value)
+
+
+def _spelled_flag(value: object) -> bool:
     word = str(value).lower()
     if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
         raise Refusal(f"must be true or false, not {shown(value)}")
@@ -87,10 +93,14 @@ def items(value: object, fewest: int, most: int, *rule: "Any") -> "list[Any]":
     if not isinstance(value, list):
         raise Refusal("must be a list")
     if not fewest <= len(value) <= most:
-        wanted = str(most) if fewest == most else f"{fewest} to {most}"
-        code = "too_large" if len(value) > most > fewest else "invalid"
-        raise Refusal(f"must have {wanted} entries, not {len(value)}", code=code)
+        raise _wrong_count(len(value), fewest, most)
     return [rule[0](item, *rule[1:]) for item in value] if rule else value
+
+
+def _wrong_count(count: int, fewest: int, most: int) -> Refusal:
+    wanted = str(most) if fewest == most else f"{fewest} to {most}"
+    code = "too_large" if count > most > fewest else "invalid"
+    return Refusal(f"must have {wanted} entries, not {count}", code=code)
 
 
 def color(value: object) -> int:

@@ -93,5 +93,10 @@ async def test_effects_keep_no_other_code_alive(soc):
 
 
 async def at_rest(board):
+    """The least of a few looks, for one may catch the board as it saves."""
     await asyncio.to_thread(board.hurry, 8)
-    return await asyncio.to_thread(board.live_bytes)
+    looks = []
+    for _ in range(4):
+        await asyncio.sleep(0.2)
+        looks.append(await asyncio.to_thread(board.live_bytes))
+    return min(looks)

@@ -22,11 +22,10 @@ LAYOUTS = (
     "4x300",
     "160/16",
     "300/16",
-    "768/8",
     "1024/8",
     "1500",
 )
-WITH_STREAMS = ("60", "768/8", "1500")
+WITH_STREAMS = ("60", "1024/8", "1500")
 # Around 100 pixels a background frame's buffers are at their largest.
 LENGTHS = (1, 60, 100, 138, 1024)
 MORE_LENGTHS = (*range(20, 200, 15), *range(300, 1501, 200))
@@ -69,7 +68,7 @@ async def test_a_strip_of_any_length_plays_and_comes_back_after_a_power_cut(soc,
 
 
 @pytest.mark.timeout(3600)
-@pytest.mark.parametrize(("soc", "strips"), cases(("8x60", "300/16", "768/8"), *LAYOUTS))
+@pytest.mark.parametrize(("soc", "strips"), cases(("8x60", "300/16", "1024/8"), *LAYOUTS))
 async def test_everything_works_in_any_order_with_three_clients(soc, strips, request):
     with true_board(strips, soc, ddp=strips in WITH_STREAMS) as board:
         async with Household(board) as home:

@@ -9,7 +9,7 @@ from tests.benchmarks import rv32
 from tests.support.micropython import run_micropython
 from ws28xx_tools import firmware
 from ws28xx_tools.errors import UserError
-from ws28xx_tools.linker import definitions, units
+from ws28xx_tools.linker import definitions, policy, units
 from ws28xx_tools.linker.program import Program
 
 START = "import sys\nsys.path[:] = ['']\nfrom ws28xx_board import app\napp.main()"
@@ -98,6 +98,23 @@ def test_passing_code_and_its_texts_leave_nothing_behind(tmp_path):
         actions__tables=f"SMALL = (1, 2)\nLARGE = ({texts})",
     )
     assert printed == ["(1, 2)", "(200, True)", "True"]
+
+
+def test_a_stepwise_module_holds_no_passing_code(tmp_path, monkeypatch):
+    monkeypatch.setattr(policy, "STEPWISE", ("app",))
+    printed = run(
+        tmp_path,
+        app="""
+        from ws28xx_board.actions import step
+        from ws28xx_board.system import loader
+        def main():
+            first = step.double
+            loader.forget()
+            print(step.double(4), len({id(first), id(step.double)}))
+        """,
+        actions__step="def double(number): return 2 * number",
+    )
+    assert printed == ["8 2"]
 
 
 def test_scopes_classes_and_swaps_mean_what_they_did(tmp_path, monkeypatch):

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     Steps = Iterator[Answer | None]
     Action = Callable[[Board, Fields, Data], Fields | Steps | None]
 
+SET_LIGHT_KEY = 1  # The commonest action, and so always at hand.
+
 # Loading the table for each of a run of like calls would push their code out of the loader.
 _last_found: "tuple[int, tuple[str, Action, bool]] | None" = None
 
@@ -36,7 +38,7 @@ def set_light(board: "Board", request: "Fields", data: "Data") -> "Steps | None"
 
 def find(key: int) -> "tuple[str, Action, bool]":
     global _last_found
-    if key == 1:  # The commonest one, and so always at hand.
+    if key == SET_LIGHT_KEY:
         return "set_light", set_light, False
     if not _last_found or _last_found[0] != key:
         from ws28xx_board.actions.table import ACTIONS

@@ -67,7 +67,8 @@ def _chips() -> "Iterator[Fields]":
     from ws28xx_board.hardware import chips
     from ws28xx_board.settings import schema
 
-    for id, chip in sorted(chips.CHIPS.items()):
+    for id in sorted(chips.CHIPS):
+        chip = chips.by_id(id)
         has_gain = chip.traits & chips.GAIN_WORD
         yield {
             "id": id,

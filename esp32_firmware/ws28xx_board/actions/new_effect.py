@@ -2,6 +2,7 @@
 
 from ws28xx_board import effects
 from ws28xx_board.effects import painter
+from ws28xx_board.light.state import PAINTED, SOLID
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ def set_light(board: "Board", request: "Fields") -> "Steps":
         yield {}
         return
     name, palette = change.get("effect", light.effect), change.get("palette", light.palette)
-    if name not in ("None", "Painted") and painter.recent[:2] != [name, palette]:
+    if name not in (SOLID, PAINTED) and painter.recent[:2] != [name, palette]:
         if effects.exists(name):
             from ws28xx_board.effects import table
 

@@ -1,8 +1,11 @@
-"""The actions that install, export and remove the user's effects. Each step loads its own code."""
+"""The actions that install, export and remove the user's effects."""
 
 from binascii import b2a_base64
 
 from ws28xx_board import effects, fields
+from ws28xx_board.assembly import room
+from ws28xx_board.effects import palettes
+from ws28xx_board.effects.own import shelf, text
 from ws28xx_board.errors import Refusal
 from ws28xx_board.files import effect_files
 from ws28xx_board.light.state import PAINTED, PLUS_SEGMENTS, SEGMENTS, SOLID
@@ -24,11 +27,11 @@ def install_effect(board: "Board", request: "Fields", data: "Data") -> "Fields":
     values = fields.read(request, schema)
     source, header = _read(values, data)
     name = header["name"] = _free_name(board, header["name"])
-    _make_room(board, header)
+    room.for_effect(board, header)
     frame_us = 0 if header["off"] else _try_out(header, source)
-    _make_room(board, header)  # now that it is known what it holds
+    room.for_effect(board, header)  # now that it is known what it holds
     effect_files.write(header, source)
-    _change(board, name, header)
+    shelf.change(board, name, header)
     return {"effect": header, "frame_us": frame_us, "warnings": _warnings(header["palette"])}
 
 
@@ -44,7 +47,7 @@ def remove_effect(board: "Board", request: "Fields", data: "Data") -> None:
     name = _installed(fields.read(request, {"name": (checks.name,)}, ("name",))["name"])
     if not effect_files.delete(name):
         raise Refusal(f"Could not delete the effect '{name}'", code="storage")
-    _change(board, name, None)
+    shelf.change(board, name, None)
 
 
 def _find(name: str) -> "str | None":
@@ -63,8 +66,6 @@ def _installed(name: str) -> str:
 
 
 def _read(values: "Fields", data: "Data") -> "tuple[bytes, Fields]":
-    from ws28xx_board.effects.own import text
-
     text.check_size(sum(map(len, data)))
     source = b"".join(data)
     data.clear()
@@ -96,12 +97,6 @@ def _free_name(board: "Board", name: str) -> str:
     return name
 
 
-def _make_room(board: "Board", header: "Fields") -> None:
-    from ws28xx_board.assembly import room
-
-    room.for_effect(board, header)
-
-
 def _try_out(header: "Fields", source: bytes) -> int:
     """No frame comes between, so that a hang can only be this effect's."""
     from ws28xx_board.effects.own import running, trial
@@ -115,15 +110,7 @@ def _try_out(header: "Fields", source: bytes) -> int:
     return frame_us
 
 
-def _change(board: "Board", name: str, header: "Fields | None") -> None:
-    from ws28xx_board.effects.own import shelf
-
-    shelf.change(board, name, header)
-
-
 def _warnings(palette: str) -> "list[str]":
-    from ws28xx_board.effects import palettes
-
     if palette and not palettes.exists(palette):
         return [f"The board has no palette named '{palette}', so the effect takes Rainbow"]
     return []

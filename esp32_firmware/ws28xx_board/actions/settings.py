@@ -1,9 +1,12 @@
-"""The actions get_settings and set_settings. Each step of the latter loads its own code."""
+"""The actions get_settings and set_settings."""
 
 import machine
 
 from ws28xx_board import fields
+from ws28xx_board.assembly import identity, install, lending, plan
 from ws28xx_board.errors import Refusal
+from ws28xx_board.files import revision, settings_file, state_file
+from ws28xx_board.settings import conflicts, ids, reading, schema
 from ws28xx_board.system import collecting, flash, supervisor
 
 TYPE_CHECKING = False
@@ -15,40 +18,17 @@ if TYPE_CHECKING:
 
 
 def get_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
-    return {"settings": _without_secrets(_in_use(board)), "revision": board.revision}
+    settings = settings_file.in_use(board)
+    return {"settings": settings_file.without_secrets(settings), "revision": board.revision}
 
 
 def set_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
     collecting.pack()
-    lenders = _make_room(board)
+    lenders = lending.make_room(board)
     try:
         return _change(board, request, lenders)
     finally:
-        _give_back(lenders)
-
-
-def _make_room(board: "Board") -> "list[Animation]":
-    from ws28xx_board.assembly import lending
-
-    return lending.make_room(board)
-
-
-def _give_back(lenders: "list[Animation]") -> None:
-    from ws28xx_board.assembly import lending
-
-    lending.give_back(lenders)
-
-
-def _in_use(board: "Board") -> "Fields":
-    from ws28xx_board.files import settings_file
-
-    return settings_file.in_use(board)
-
-
-def _without_secrets(settings: "Fields") -> "Fields":
-    from ws28xx_board.files import settings_file
-
-    return settings_file.without_secrets(settings)
+        lending.give_back(lenders)
 
 
 def _change(board: "Board", request: "Fields", lenders: "list[Animation]") -> "Fields":
@@ -57,33 +37,25 @@ def _change(board: "Board", request: "Fields", lenders: "list[Animation]") -> "F
     request.clear()  # The text and both forms of long settings would be much to hold.
     if values.get("revision", board.revision) != board.revision:
         raise Refusal("The board's settings have changed meanwhile", ("revision",), "conflict")
-    settings = _read(values.pop("settings"))
-    previous = _in_use(board)
+    settings = reading.read(values.pop("settings"))
+    previous = settings_file.in_use(board)
     for secret in ("wifi", "api_key"):
         if secret not in settings and secret in previous:
             settings[secret] = previous[secret]
     strips, running = _with_defaults(settings, previous)
     running = running[: len(board.drivers)]
-    answer: Fields = {"warnings": _check(board, settings, strips)}
+    answer: Fields = {"warnings": conflicts.check(settings, strips, board.soc)}
     if settings.get("palettes") != previous.get("palettes"):
-        _give_back(lenders)  # while their palettes are still there
+        lending.give_back(lenders)  # while their palettes are still there
     if board.notices or settings != previous:
         _apply(board, settings, previous, strips, running)
-    answer.update(settings=_without_secrets(settings), revision=board.revision)
+    answer.update(settings=settings_file.without_secrets(settings), revision=board.revision)
     if board.restarting:
         answer["restarting"] = True
     return answer
 
 
-def _read(raw: object) -> "Fields":
-    from ws28xx_board.settings import reading
-
-    return reading.read(raw)
-
-
 def _with_defaults(settings: "Fields", previous: "Fields") -> "tuple[list[Fields], list[Fields]]":
-    from ws28xx_board.settings import ids, schema
-
     ids.assign(settings, previous)
     running = schema.full_strips(previous)
     unchanged = previous["strips"]  # These are not held twice.
@@ -94,12 +66,6 @@ def _with_defaults(settings: "Fields", previous: "Fields") -> "tuple[list[Fields
     return strips, running
 
 
-def _check(board: "Board", settings: "Fields", strips: "list[Fields]") -> "list[str]":
-    from ws28xx_board.settings import conflicts
-
-    return conflicts.check(settings, strips, board.soc)
-
-
 def _apply(
     board: "Board",
     settings: "Fields",
@@ -107,73 +73,36 @@ def _apply(
     strips: "list[Fields]",
     running: "list[Fields]",
 ) -> None:
-    in_place = _plan(board, settings, strips, running)
+    in_place = plan.for_change(board, settings, strips, running)
     if not in_place and supervisor.on_trial:  # A restart would roll the firmware back.
         raise Refusal("An update is under way; wait two minutes", code="conflict")
     board.save_now()
-    _begin_trial(board, dict(previous, strips=previous["strips"][: len(running)]))
+    proved = dict(previous, strips=previous["strips"][: len(running)])
+    settings_file.begin_trial(proved, board.trying_settings and not board.earlier_wifi)
     if strips != running:
-        _darken_dropped(board, strips, running)
-    _store(settings)
+        install.darken_dropped(board, strips, running)
+    settings_file.save(settings)
     board.trying_settings = board.taken_back = False
     if not in_place:
         _restart(board, settings)
         return
     try:
         if strips != running or board.notices:
-            _install(board, strips, running, in_place[0])
+            board.catch_up()
+            install.install(board, strips, running, in_place[0])
         board.used_bytes = in_place[1]
         board.notices.clear()
         _adopt(board, settings, previous, not running)
-    except MemoryError:
+    except (MemoryError, OSError):
         machine.reset()  # They are stored and half applied. Starting anew applies them whole.
     board.save_soon()
 
 
-def _begin_trial(board: "Board", proved: "Fields") -> None:
-    from ws28xx_board.files import settings_file
-
-    settings_file.begin_trial(proved, board.trying_settings and not board.earlier_wifi)
-
-
-def _store(settings: "Fields") -> None:
-    from ws28xx_board.files import settings_file
-
-    settings_file.save(settings)
-
-
-def _plan(
-    board: "Board", settings: "Fields", strips: "list[Fields]", running: "list[Fields]"
-) -> "tuple[list[int], int] | None":
-    from ws28xx_board.assembly import plan
-
-    return plan.for_change(board, settings, strips, running)
-
-
-def _darken_dropped(board: "Board", strips: "list[Fields]", running: "list[Fields]") -> None:
-    from ws28xx_board.assembly import install
-
-    install.darken_dropped(board, strips, running)
-
-
-def _install(
-    board: "Board", strips: "list[Fields]", running: "list[Fields]", symbols: "list[int]"
-) -> None:
-    from ws28xx_board.assembly import install
-
-    board.catch_up()
-    install.install(board, strips, running, symbols)
-
-
 def _adopt(board: "Board", settings: "Fields", previous: "Fields", had_no_strips: bool) -> None:
     if had_no_strips and previous["strips"]:  # They were held back, and their state has waited.
-        from ws28xx_board.files import state_file
-
         state_file.load(board)
         for driver in board.drivers:
             driver.strip.show(None, None)
-    from ws28xx_board.assembly import identity
-
     if settings.get("wifi") != previous.get("wifi"):
         board.earlier_wifi = board.earlier_wifi or previous.get("wifi")
     identity.adopt(board, settings)
@@ -181,8 +110,6 @@ def _adopt(board: "Board", settings: "Fields", previous: "Fields", had_no_strips
 
 def _restart(board: "Board", settings: "Fields") -> None:
     """The chips hold their light meanwhile."""
-    from ws28xx_board.files import revision, state_file
-
     supervisor.restart_soon()
     flash.quiet()
     board.drivers, board.relays = [], []

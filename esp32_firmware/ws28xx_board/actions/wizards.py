@@ -1,9 +1,12 @@
 """The actions that help to find a strip's colour order and its length."""
 
 from ws28xx_board import fields
+from ws28xx_board.assembly import supply
 from ws28xx_board.errors import Refusal
+from ws28xx_board.files import settings_file
 from ws28xx_board.light.alert import Alert
 from ws28xx_board.output.counting import CountingPattern
+from ws28xx_board.settings.schema import with_defaults
 from ws28xx_board.system import budget
 
 TYPE_CHECKING = False
@@ -19,7 +22,7 @@ _GIVING_WAY_MS = 200  # for the other strips on a supply to dim
 
 def show_channel(board: "Board", request: "Fields", data: "Data") -> None:
     driver, settings, values = _read(board, request, {"channel": (fields.whole, 0, 4)})
-    order = _with_defaults(settings)["color_order"]
+    order = with_defaults(settings)["color_order"]
     channel = values.get("channel", 0)
     if channel >= len(order):
         raise Refusal(f"'{settings['name']}' has only {len(order)} channels", ("channel",))
@@ -40,7 +43,7 @@ def show_count(board: "Board", request: "Fields", data: "Data") -> None:
     pixels = max(count, settings["pixels"])
     idle_share = settings["pixels"] / pixels  # the further pixels may not exist
     settings.update(pixels=pixels, skip=0, reverse=False, dead_pixels=(), group=1, mirror=False)
-    bare = _with_defaults(settings)
+    bare = with_defaults(settings)
     bare["idle_ma"] *= idle_share
     if driver.pattern:
         driver.pattern.end()
@@ -48,8 +51,6 @@ def show_count(board: "Board", request: "Fields", data: "Data") -> None:
     if duration_ms:
         _make_room(board, bare, pixels > len(driver.strip.picture))
         if board.supply:
-            from ws28xx_board.assembly import supply
-
             lent_ma = supply.lend_half(board.supply, board.drivers.index(driver))
             limit_ma = lent_ma + bare["idle_ma"] * pixels
             bare["max_current_ma"] = min(limit_ma, settings.get("max_current_ma", limit_ma))
@@ -66,17 +67,9 @@ def _make_room(board: "Board", bare: "Fields", needs_buffers: bool) -> None:
     board.used_bytes = used
 
 
-def _with_defaults(strip: "Fields") -> "Fields":
-    from ws28xx_board.settings import schema
-
-    return schema.with_defaults(strip)
-
-
 def _read(board: "Board", request: "Fields", schema: "Schema") -> "tuple[Driver, Fields, Fields]":
     schema.update(strip=(fields.whole, 1, fields.MAX_ID), duration_ms=(fields.whole, 0, 3_600_000))
     values = fields.read(request, schema, ("strip",))
     driver = board.driver(values["strip"])
-    from ws28xx_board.files import settings_file
-
     strips = settings_file.in_use(board)["strips"]
     return driver, strips[board.drivers.index(driver)], values

@@ -95,14 +95,19 @@ def run(
     try:
         if isinstance(texts, Exception):
             raise texts
-        name, entry, _ = actions.find(key)
-        is_command = entry is actions.set_light
+        is_command = key == actions.SET_LIGHT_KEY
         if is_command:
             collecting.put_off()
         else:
             yield None
+            if collecting.resume():
+                yield None
+        name, entry, _ = actions.find(key)
+        if not is_command:
+            yield None
         texts += [[], []]
-        request, data = requests.parse_request(texts[0]), requests.parse_data(texts[1])
+        request = requests.parse_request(texts[0])
+        data = requests.parse_data(texts[1]) if any(texts[1]) else []
         for body in actions.run(board, entry, request, data):
             if body is None:
                 yield None

@@ -7,6 +7,7 @@ import time
 from micropython import const
 
 from ws28xx_board.crypto.aead import Aead
+from ws28xx_board.system import budget
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,12 +28,6 @@ _held_bytes = 0  # of long messages that are still arriving, from all clients to
 
 def nonce(count: int) -> bytes:
     return struct.pack("<IQ", 0, count)
-
-
-def _has_room(size: int) -> bool:
-    from ws28xx_board.system import budget
-
-    return size <= MAX_MESSAGE_BYTES and budget.has_room(size)
 
 
 class Link:
@@ -96,7 +91,9 @@ class Link:
             raise ValueError("frame too short")
         cipher = Aead(self.receive_key, nonce(self.received))
         is_short = size <= _SHORT_BYTES
-        held = size - 4 if not is_short and _has_room(_held_bytes + size - 4) else 0
+        wanted = _held_bytes + size - 4
+        is_held = not is_short and wanted <= MAX_MESSAGE_BYTES and budget.has_room(wanted)
+        held = size - 4 if is_held else 0
         step = size if is_short else _PIECE_BYTES
         pieces = []
         _held_bytes += held

@@ -5,6 +5,7 @@ from micropython import const
 from ws28xx_board import VERSION
 from ws28xx_board.api import states
 from ws28xx_board.api.protobuf import encode
+from ws28xx_board.effects import palettes
 from ws28xx_board.light.color import MAX_KELVIN, MIN_KELVIN
 
 TYPE_CHECKING = False
@@ -57,12 +58,6 @@ def _named(key: int, name: str) -> bytearray:
     return encode({1: "entity_%d" % key, 3: name}, 2, key)
 
 
-def _palette_names() -> "list[str]":
-    from ws28xx_board.effects import palettes
-
-    return palettes.names()
-
-
 def entities(board: "Board") -> "Iterator[Message]":
     """Make one message at a time: a full board's would not fit in memory together.
 
@@ -74,7 +69,7 @@ def entities(board: "Board") -> "Iterator[Message]":
     traits = encode({9: 1e6 / MAX_KELVIN, 10: 1e6 / MIN_KELVIN, 11: names, 12: modes})
     yield ()
     percent = encode({7: 100.0, 8: 1.0, 10: _CONFIG})
-    palettes = encode({6: _palette_names(), 8: _CONFIG})
+    choices = encode({6: palettes.names(), 8: _CONFIG})
     yield ()
     for light in tuple(board.lights):
         key = light.id * 8
@@ -82,7 +77,7 @@ def entities(board: "Board") -> "Iterator[Message]":
         yield _LIST_LIGHT, _named(key, light.name) + rgbw, traits
         yield _LIST_NUMBER, _named(key + states.SPEED, light.name + " speed"), percent
         yield _LIST_NUMBER, _named(key + states.INTENSITY, light.name + " intensity"), percent
-        yield _LIST_SELECT, _named(key + states.PALETTE, light.name + " palette"), palettes
+        yield _LIST_SELECT, _named(key + states.PALETTE, light.name + " palette"), choices
     for each in board.panel.inputs if board.panel else ():
         named = _named(each.settings["id"] * 8, each.settings["name"])
         if each.events:

@@ -7,6 +7,7 @@ from micropython import const
 
 from ws28xx_board.api import greeting
 from ws28xx_board.api.session import Session
+from ws28xx_board.onboarding import presence
 from ws28xx_board.system import collecting, log, supervisor, wifi
 
 TYPE_CHECKING = False
@@ -66,6 +67,7 @@ def _accept(board: "Board", listener: socket.socket) -> None:
     global _visited
     sock = listener.accept()[0]
     _visited = True
+    collecting.tidy_soon()
     try:
         if board.restarting:
             raise OSError
@@ -81,13 +83,6 @@ def _accept(board: "Board", listener: socket.socket) -> None:
         raise
 
 
-def _show_presence(board: "Board") -> None:
-    if wifi.station and supervisor.uptime_s >= wifi.announce_at_s:
-        from ws28xx_board.onboarding import presence
-
-        presence.show(board, wifi.station, PORT, bool(_sessions))
-
-
 async def _keep_house(board: "Board") -> None:
     global _visited
     while True:
@@ -96,7 +91,8 @@ async def _keep_house(board: "Board") -> None:
             for session in _sessions:
                 session.second_passed()
             _forget_closed()
-            _show_presence(board)
+            if wifi.station and supervisor.uptime_s >= wifi.announce_at_s:
+                presence.show(board, wifi.station, PORT, bool(_sessions))
             if _visited and not _strangers():
                 _visited = False
                 await greeting.prepare_spare()
@@ -105,17 +101,21 @@ async def _keep_house(board: "Board") -> None:
             pass  # The next round tries again.
 
 
+def _listen(board: "Board", listener: socket.socket) -> None:
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    listener.bind(socket.getaddrinfo(HOST, PORT)[0][-1])
+    listener.listen(_MAX_CONNECTIONS)
+    listener.setblocking(False)
+    board.on_change = _changed
+    log.listener = _logged
+
+
 async def serve(board: "Board") -> None:
     """Serve the API for ever."""
     listener = socket.socket()
     housekeeper = asyncio.create_task(_keep_house(board))
     try:
-        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        listener.bind(socket.getaddrinfo(HOST, PORT)[0][-1])
-        listener.listen(_MAX_CONNECTIONS)
-        listener.setblocking(False)
-        board.on_change = _changed
-        log.listener = _logged
+        _listen(board, listener)
         knocks = asyncio.StreamReader(listener)
         while True:
             try:

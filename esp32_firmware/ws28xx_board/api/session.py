@@ -5,7 +5,7 @@ import time
 
 from micropython import const
 
-from ws28xx_board.api import calls, greeting, protobuf, states
+from ws28xx_board.api import calls, commands, greeting, protobuf, states
 from ws28xx_board.api.link import Link
 from ws28xx_board.system import collecting, log
 
@@ -182,7 +182,9 @@ class Session:
         async with self._sending:
             if kind == _DISCONNECTED or not self._is_welcome():
                 raise EOFError
-            if self.board.claim and kind not in (_HELLO, _DEVICE_INFO, _PING, _DISCONNECT):
+            if kind == _PING:
+                await self.link.send(_PONG)
+            elif self.board.claim and kind not in (_HELLO, _DEVICE_INFO, _DISCONNECT):
                 await self._send_all((self.board.claim.answer(kind, pieces[0]),))
             elif kind == _CALL:
                 await self._call(pieces, size)
@@ -190,27 +192,29 @@ class Session:
                 raise ValueError("message too large")
             elif kind in (_LIGHT_COMMAND, _NUMBER_COMMAND, _SELECT_COMMAND):
                 self._command(kind, pieces[0])
-            elif kind == _PING:
-                await self.link.send(_PONG)
             elif kind in (_HELLO, _DEVICE_INFO, _LIST_ENTITIES):
                 await self._introduce(kind)
-            elif kind == _SUBSCRIBE_STATES:
-                self._subscribed = True
-                self._change_all()
-                await self._send_states()
-            elif kind == _SUBSCRIBE_LOGS:
-                self._log_level = dict(protobuf.decode(pieces[0])).get(1 << 3, 0)
-                for level, text in log.recent():
-                    self.logged(level, text)
-            elif kind == _SET_KEY:
-                await self.link.send(_KEY_SET)  # With no field it says no: a board is claimed once.
-            elif kind == _DISCONNECT:
-                await self.link.send(_DISCONNECTED)
-                raise EOFError
+            else:
+                await self._arrange(kind, pieces[0])
+
+    async def _arrange(self, kind: int, payload: memoryview) -> None:
+        """The requests about the session itself."""
+        await self.link.pace()
+        if kind == _SUBSCRIBE_STATES:
+            self._subscribed = True
+            self._change_all()
+            await self._send_states()
+        elif kind == _SUBSCRIBE_LOGS:
+            self._log_level = dict(protobuf.decode(payload)).get(1 << 3, 0)
+            for level, text in log.recent():
+                self.logged(level, text)
+        elif kind == _SET_KEY:
+            await self.link.send(_KEY_SET)  # With no field it says no: a board is claimed once.
+        elif kind == _DISCONNECT:
+            await self.link.send(_DISCONNECTED)
+            raise EOFError
 
     def _command(self, kind: int, payload: memoryview) -> None:
-        from ws28xx_board.api import commands
-
         collecting.put_off()
         light = commands.run(self.board, kind, payload)
         self._show()

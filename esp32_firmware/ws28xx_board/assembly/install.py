@@ -116,7 +116,7 @@ def _open_spi(strip: "Fields", others: "list[Any]") -> "Spi":
     host = 2 if any(it.name == "spi" and it.host == 1 for it in others) else 1
     wiring = (strip["pin"], strip["timing_ns"], strip["reset_us"], strip["wire_bytes"])
     # A C6 rounds 312 ns up to 325, which one chip cannot take. Another cannot take 300.
-    is_narrow = chips.CHIPS[strip["chip"]].traits & chips.NARROW_T0H
+    is_narrow = chips.by_id(strip["chip"]).traits & chips.NARROW_T0H
     return Spi(*wiring, (host, 3_333_333 if is_narrow else 3_200_000))
 
 

@@ -1,7 +1,10 @@
 """Finds memory for an effect of the user's. `route: auto` gives up pulses for it if it must."""
 
 from ws28xx_board import effects
+from ws28xx_board.assembly import install, plan
 from ws28xx_board.errors import Refusal
+from ws28xx_board.files import settings_file
+from ws28xx_board.settings import schema
 from ws28xx_board.system import budget
 
 TYPE_CHECKING = False
@@ -17,8 +20,8 @@ def for_effect(board: "Board", header: "Fields") -> None:
     allowed = budget.allowance(board.free_at_power_on)
     if more <= max(0, allowed - board.used_bytes):
         return
-    settings = _settings(board)
-    strips = _with_defaults(settings)[: len(board.drivers)]
+    settings = settings_file.in_use(board)
+    strips = schema.full_strips(settings)[: len(board.drivers)]
     asking = [strip for strip in strips if strip["route"] == "pulses"]
     left = max(0, allowed - budget.needed(settings, strips, asking))
     if more > left:
@@ -27,37 +30,12 @@ def for_effect(board: "Board", header: "Fields") -> None:
         raise Refusal(f"{reason}. {advice}", ("data",), "no_memory")
     board.free_at_power_on -= more
     try:
-        in_place = _plan(board, settings, strips)
+        in_place = plan.for_change(board, settings, strips, strips)
     finally:
         board.free_at_power_on += more
     if not in_place:
         raise Refusal("the board must restart before it has room", ("data",), "no_memory")
-    _reroute(board, strips, in_place[0])
-
-
-def _settings(board: "Board") -> "Fields":
-    from ws28xx_board.files import settings_file
-
-    return settings_file.in_use(board)
-
-
-def _with_defaults(settings: "Fields") -> "list[Fields]":
-    from ws28xx_board.settings import schema
-
-    return schema.full_strips(settings)
-
-
-def _plan(
-    board: "Board", settings: "Fields", strips: "list[Fields]"
-) -> "tuple[list[int], int] | None":
-    from ws28xx_board.assembly import plan
-
-    return plan.for_change(board, settings, strips, strips)
-
-
-def _reroute(board: "Board", strips: "list[Fields]", symbols: "list[int]") -> None:
+    symbols = in_place[0]
     if symbols != [driver.route.symbols for driver in board.drivers]:
-        from ws28xx_board.assembly import install
-
         board.catch_up()
         install.install(board, strips, strips, symbols)

@@ -1,13 +1,19 @@
-"""Power-on: from the flash to lit strips. Each step loads its own code, as all would not fit."""
+"""Power-on: from the flash to lit strips."""
 
 import os
 
 import machine
 
+from ws28xx_board.assembly import identity, install, plan
+from ws28xx_board.boot import recovery
+from ws28xx_board.effects.own import shelf
 from ws28xx_board.errors import Refusal
+from ws28xx_board.files import look_files, settings_file, state_file
 from ws28xx_board.hardware import socs
 from ws28xx_board.light.sources import Animation
-from ws28xx_board.system import supervisor
+from ws28xx_board.onboarding import unclaimed
+from ws28xx_board.settings import schema
+from ws28xx_board.system import joining, supervisor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,23 +32,23 @@ def power_on(board: "Board", crash: str) -> None:
     board.soc = socs.identify(os.uname().machine)
     _start_radio(board)
     if "effects" in os.listdir():
-        _list_own_effects(board, crash)
-    settings = _read_settings(board, _has_crashed())
+        shelf.at_power_on(board, crash)
+    settings = _read_settings(board, recovery.crashes() > 0)
     try:
-        strips = _safe_strips(board, settings)
-        _build(board, strips, _choose_routes(board, settings, strips))
+        strips = schema.full_strips(settings)
+        recovery.hold_back(board, strips)
+        symbols = plan.at_power_on(board, settings, strips)
+        install.install(board, strips, [], symbols)
     except Refusal as refusal:
         board.notify(refusal.message + ". The board runs without strips")
         board.trying_settings = False
         strips = []
     _restore(board, settings, strips)
-    _check_owner(board)
+    unclaimed.check(board)
     board.catch_up()
 
 
 def _start_radio(board: "Board") -> None:
-    from ws28xx_board.system import joining
-
     try:
         joining.switch_on(board)
     except Refusal as refusal:
@@ -52,21 +58,7 @@ def _start_radio(board: "Board") -> None:
         supervisor.restart_at_s = _RADIO_RETRY_S  # which frees what the attempt has taken
 
 
-def _check_owner(board: "Board") -> None:
-    from ws28xx_board.onboarding import unclaimed
-
-    unclaimed.check(board)
-
-
-def _has_crashed() -> bool:
-    from ws28xx_board.boot import recovery
-
-    return recovery.crashes() > 0
-
-
 def _read_settings(board: "Board", has_crashed: bool) -> "Fields":
-    from ws28xx_board.files import look_files, settings_file
-
     board.looks = look_files.names()
     settings, problem = settings_file.load(board.soc)
     if not problem:
@@ -81,51 +73,15 @@ def _read_settings(board: "Board", has_crashed: bool) -> "Fields":
         return settings
     if earlier.get("wifi") != settings.get("wifi"):
         board.earlier_wifi = earlier.get("wifi")
-    board.taken_back = has_crashed and settings_file.taken_back(settings, earlier) != settings
+    proved = settings_file.taken_back(settings, earlier) if has_crashed else settings
+    board.taken_back = proved != settings
     board.trying_settings = not board.taken_back
     if board.taken_back:
         board.notify("The board crashed on its newest settings, and runs on those before them")
-        return settings_file.taken_back(settings, earlier)
-    return settings
-
-
-def _list_own_effects(board: "Board", crash: str) -> None:
-    from ws28xx_board.effects.own import shelf
-
-    shelf.at_power_on(board, crash)
-
-
-def _safe_strips(board: "Board", settings: "Fields") -> "list[Fields]":
-    strips = _with_defaults(settings)
-    from ws28xx_board.boot import recovery
-
-    recovery.hold_back(board, strips)
-    return strips
-
-
-def _with_defaults(settings: "Fields") -> "list[Fields]":
-    from ws28xx_board.settings import schema
-
-    return schema.full_strips(settings)
-
-
-def _choose_routes(board: "Board", settings: "Fields", strips: "list[Fields]") -> "list[int]":
-    from ws28xx_board.assembly import plan
-
-    return plan.at_power_on(board, settings, strips)
-
-
-def _build(board: "Board", strips: "list[Fields]", symbols: "list[int]") -> None:
-    from ws28xx_board.assembly import install
-
-    install.install(board, strips, [], symbols)
+    return proved
 
 
 def _restore(board: "Board", settings: "Fields", strips: "list[Fields]") -> None:
-    from ws28xx_board.assembly import identity
-    from ws28xx_board.boot import recovery
-    from ws28xx_board.files import state_file
-
     identity.adopt(board, settings)
     state_file.load(board)
     # Through a restart the chips have kept their light, so a fade from dark would be a blink.

@@ -1,26 +1,32 @@
 """The ESP32 variants: their RMT channels, and which pins may drive a strip."""
 
-from collections import namedtuple
-
 from ws28xx_board.errors import Refusal
 
-# Pins are listed as inclusive (first, last) runs. MicroPython refuses those under `usb`.
-Soc = namedtuple(
-    "Soc",
-    (
-        "name",
-        "cores",
-        "channels",  # of RMT, that can send
-        "blocks",  # of RMT's memory; a channel can take over those that follow its own
-        "block_symbols",
-        "spi_hosts",
-        "outputs",
-        "flash",
-        "input_only",
-        "usb",
-        "risky",
-    ),
-)
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    Runs = tuple[tuple[int, int], ...]  # of pins, each from its first to its last
+
+
+class Soc:
+    def __init__(
+        self,
+        name: str,
+        cores: int,
+        channels: int,
+        blocks: int,
+        block_symbols: int,
+        spi_hosts: int,
+        *pins: "Runs",
+    ) -> None:
+        self.name = name
+        self.cores = cores
+        self.channels = channels  # of RMT, that can send
+        self.blocks = blocks  # of RMT's memory; a channel can take over those that follow its own
+        self.block_symbols = block_symbols
+        self.spi_hosts = spi_hosts
+        # MicroPython refuses the pins of its USB port.
+        self.outputs, self.flash, self.input_only, self.usb, self.risky = pins
+
 
 # fmt: off
 SOCS = {
@@ -39,7 +45,7 @@ SOCS = {
 # fmt: on
 
 
-def pins(runs: "tuple[tuple[int, int], ...]") -> "list[int]":
+def pins(runs: "Runs") -> "list[int]":
     return [pin for first, last in runs for pin in range(first, last + 1)]
 
 

@@ -5,7 +5,7 @@ from micropython import const
 from ws28xx_board.api.protobuf import encode
 from ws28xx_board.errors import Refusal
 from ws28xx_board.inputs.contact import POLL_MS
-from ws28xx_board.system import log
+from ws28xx_board.system import collecting, log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,6 +52,7 @@ class Input:
         if not self.light:
             return
         request["light"] = self.light.id
+        collecting.put_off()
         try:
             if "on_off" in self.settings and "on" in request:
                 from ws28xx_board.light.wipe import switch

@@ -6,7 +6,9 @@ from binascii import a2b_base64, b2a_base64
 from micropython import const
 
 from ws28xx_board.api import protobuf
+from ws28xx_board.assembly import identity
 from ws28xx_board.errors import Refusal
+from ws28xx_board.files import settings_file
 from ws28xx_board.onboarding.improv import Improv
 from ws28xx_board.onboarding.marker import MARKER
 from ws28xx_board.system import log, supervisor, wifi, writing
@@ -63,7 +65,7 @@ class Claim:
         if len(key) != _KEY_BYTES or not any(key) or b2a_base64(key).strip() != text:
             return False
         try:
-            _store(text.decode())
+            settings_file.amend("api_key", text.decode())
         except Refusal as refusal:
             log.error(refusal.message)
             return False
@@ -71,19 +73,7 @@ class Claim:
         board.api_key, board.claim = key, None
         writing.remove(MARKER)
         log.info("Claimed")
-        _adopt_settings(board)
+        # This also lets DDP in, and ends every session that was opened without the key.
+        settings = settings_file.in_use(board)
+        identity.adopt(board, settings)
         return True
-
-
-def _store(key: str) -> None:
-    from ws28xx_board.files import settings_file
-
-    settings_file.amend("api_key", key)
-
-
-def _adopt_settings(board: "Board") -> None:
-    """This also lets DDP in, and ends every session that was opened without the key."""
-    from ws28xx_board.assembly import identity
-    from ws28xx_board.files import settings_file
-
-    identity.adopt(board, settings_file.in_use(board))

@@ -3,6 +3,7 @@
 import machine
 
 from ws28xx_board.errors import Refusal
+from ws28xx_board.onboarding import claiming
 from ws28xx_board.onboarding.marker import MARKER, SPENT
 from ws28xx_board.system import writing
 
@@ -25,10 +26,4 @@ def check(board: "Board") -> None:
                 is_open = True
             except Refusal:
                 pass  # It could not store a key either.
-        _wait_for_owner(board, is_open)
-
-
-def _wait_for_owner(board: "Board", is_open: bool) -> None:
-    from ws28xx_board.onboarding import claiming
-
-    claiming.begin(board, is_open)
+        claiming.begin(board, is_open)

@@ -3,13 +3,13 @@
 # Viper refuses "-> None".
 # mypy: disable-error-code="no-untyped-def"
 
-from time import sleep_us, ticks_diff, ticks_us
+from time import ticks_us
 
 import machine
 import micropython
 from micropython import const
 
-from ws28xx_board.output.bitstream import RESET_MARGIN_US
+from ws28xx_board.output.bitstream import Bitstream
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,9 +29,8 @@ def _expand(slots: ptr8, wire: ptr8, count: int, one: int):
         slots[index] = (one if two_bits & 2 else _ZERO) << 4 | (one if two_bits & 1 else _ZERO)
 
 
-class Spi:
+class Spi(Bitstream):
     name = "spi"
-    symbols = 0  # of RMT's memory that it keeps
 
     def __init__(
         self,
@@ -43,34 +42,24 @@ class Spi:
     ) -> None:
         """`bus` is the host's number and its slots a second."""
         self.host, self._rate = bus
-        self._pin = machine.Pin(pin, machine.Pin.OUT, machine.Pin.PULL_DOWN, value=0)
         self._one = _LONG_ONE if timing_ns[2] >= _LONG_T1H_NS else _SHORT_ONE
-        self._reset_us = reset_us + RESET_MARGIN_US
         # It ends with a word of zeros, or else a plain ESP32 may leave the line high.
         self._slots = bytearray(4 * wire_bytes + 4)
-        self.open()
+        super().__init__(pin, timing_ns, reset_us)
 
     def open(self) -> None:
         self._bus = machine.SPI(self.host, self._rate, sck=None, mosi=self._pin, miso=None)
         self._low_since_us = ticks_us()
 
-    def busy(self) -> bool:
-        return False
-
     def send(self, wire: bytearray) -> None:
         if len(self._slots) != 4 * len(wire) + 4:
             raise IndexError
         _expand(self._slots, wire, len(wire), self._one)
-        self._see_reset_out()
+        super().close()  # which sees the reset out
         self._bus.write(self._slots)
         self._low_since_us = ticks_us()
 
     def close(self) -> None:
-        self._see_reset_out()
+        super().close()
         self._bus.deinit()  # which leaves the pin an input
         self._pin.init(machine.Pin.OUT, machine.Pin.PULL_DOWN, value=0)
-
-    def _see_reset_out(self) -> None:
-        low_us = ticks_diff(ticks_us(), self._low_since_us)
-        if 0 <= low_us < self._reset_us:
-            sleep_us(self._reset_us - low_us)

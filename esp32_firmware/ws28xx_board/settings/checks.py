@@ -22,7 +22,9 @@ def text(value: object, longest: int) -> str:
         raise Refusal("must be text")
     joined = ""
     high_half = 0
-    for character in str(value):
+    given = str(value)
+    for at in range(len(given)):
+        character = given[at : at + 1]  # A board would keep each one that a loop or an index gave.
         code = ord(character)
         # MicroPython's JSON reader leaves an escaped emoji as its two UTF-16 halves.
         if high_half and code >> 10 == 0x37:

@@ -62,7 +62,7 @@ def _read_strip(raw: object, path: "Path", subject: str) -> "Fields":
 
 def _fault(strip: "Fields") -> "tuple[str, str]":
     """The key whose value does not go with the others, and why."""
-    chip = chips.CHIPS[strip["chip"]]
+    chip = chips.by_id(strip["chip"])
     full = schema.with_defaults(strip)
     pixels = strip["pixels"]
     if sorted(full["color_order"]) != sorted(chip.order):

@@ -118,8 +118,8 @@ def full_strips(settings: "Fields") -> "list[Fields]":
 
 def with_defaults(strip: "Fields") -> "Fields":
     """A valid strip with every key present, and the figures that follow from them."""
-    chip = chips.CHIPS[strip["chip"]]
-    full = {
+    chip = chips.by_id(strip["chip"])
+    full: Fields = {
         "timing_ns": chip.timing_ns,
         "reset_us": chip.reset_us,
         "bits": chip.bits,

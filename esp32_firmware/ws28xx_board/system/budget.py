@@ -25,7 +25,7 @@ CHANGE_BYTES_A_LIGHT = 700
 REBUILD_BYTES = 4000
 # Of the allowance: what the change of settings itself may have left in pieces.
 _TRAMPLED_BYTES = 15_000
-# The reserve always has a free block of this size. A longer one is "large".
+# A longer block is "large": a heap that has been in use cannot be trusted to have one.
 SMALL_BLOCK_BYTES = 4096
 
 # What a plain ESP32 has for its strips, for checking settings away from a board.
@@ -208,7 +208,8 @@ def has_room(size: int) -> bool:
     """Whether a request can take so much for a moment, in small pieces."""
     from ws28xx_board.system import loader, memory
 
-    if memory.free_bytes() < size + _FLOOR_BYTES:
-        loader.forget()
-        gc.collect()
+    if memory.free_bytes() >= size + _FLOOR_BYTES:
+        return True
+    loader.forget()
+    gc.collect()
     return memory.free_bytes() >= size + _FLOOR_BYTES

@@ -53,8 +53,19 @@ async def _tidy_later() -> None:
 def put_off() -> None:
     """Until the next `tidy`, for a command. Most of what that takes it gives back at once."""
     if _is_roomy:
-        gc.threshold(-1)
+        rest()
         tidy_soon()
+
+
+def rest() -> None:
+    """Until the next `tidy`, while only frames run. Their calls count, but leave no garbage."""
+    if _is_roomy:
+        gc.threshold(-1)
+
+
+def resume() -> int:
+    """Before an action, end a `rest` or `put_off`. Gives 0 if there was none."""
+    return tidy() if gc.threshold() < 0 else 0
 
 
 def pack() -> None:

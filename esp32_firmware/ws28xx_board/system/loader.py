@@ -82,7 +82,7 @@ def open_built(name: str) -> "BinaryIO":
 def _open() -> "BinaryIO":
     global _folder
     # MicroPython would search the flash for a file that overrides these, at every import.
-    for name in ("array", "binascii", "collections", "hashlib", "json", "os", "struct"):
+    for name in ("array", "binascii", "hashlib", "json", "os", "struct"):
         sys.modules[name] = __import__(name)
     package: Any = sys.modules[_PACKAGE]
     _folder = package.__path__

@@ -16,6 +16,7 @@ _WATCHDOG_MS = const(15000)
 _PROMPT_MS = const(3_600_000)
 STEADY_S = const(60)
 _TRIAL_S = const(120)
+_TIDY_EVERY_S = const(10)
 _LOOK_EVERY_S = const(5)
 _STARVED_LOOKS = const(3)  # A burst of traffic can take nearly all, for a moment.
 
@@ -36,8 +37,10 @@ async def run(board: "Board") -> None:
         due_ms = time.ticks_add(due_ms, 1000)
         await asyncio.sleep_ms(time.ticks_diff(due_ms, time.ticks_ms()))
         uptime_s += 1
-        if loader.forget():
+        if loader.forget() or not uptime_s % _TIDY_EVERY_S:
             collecting.tidy_soon()
+        else:
+            collecting.rest()
         if uptime_s == STEADY_S:
             machine.RTC().memory(b"\0")  # Tells the launcher that this start went well.
         if uptime_s == restart_at_s or (on_trial and uptime_s >= _TRIAL_S):

@@ -124,7 +124,7 @@ def _classes_and_what_they_name(unit: Unit) -> Iterator[Symbol]:
 def _spelled_as_text(nodes: list[ast.AST]) -> Iterator[str]:
     for node in nodes:
         match node:
-            case ast.Call(ast.Name("namedtuple" | "getattr" | "hasattr" | "setattr")):
+            case ast.Call(ast.Name("getattr" | "hasattr" | "setattr")):
                 texts = (it.value for it in ast.walk(node) if isinstance(it, ast.Constant))
                 yield from (text for text in texts if isinstance(text, str))
 

@@ -1,7 +1,8 @@
 """What stays in a board's memory, and what is loaded when. This is all of that policy.
 
 The core is all that `app.py` reaches through imports at the top of modules. The rest is in units,
-which the core or another unit loads where the source has an import inside a function:
+which the core or another unit loads where the source has an import inside a function, or as
+STEPWISE says:
 
 - Code of the PASSING modules is copied into each unit that needs it. Such a unit is garbage once
   nothing refers to its functions or objects, so these modules can hold no state.
@@ -51,6 +52,24 @@ PASSING = (
     "system.writing",
 )
 
+# These go through many steps, or stay for long, and must not hold the passing modules that they
+# import. The build loads what they use of those at each use, wherever the import stands.
+STEPWISE = (
+    "actions.own_effects",
+    "actions.settings",
+    "actions.wizards",
+    "api.link",
+    "api.listing",
+    "api.server",
+    "api.session",
+    "app",
+    "assembly.room",
+    "board",
+    "boot.start",
+    "onboarding.claiming",
+    "onboarding.unclaimed",
+)
+
 # In the core although `app.py` does not import them: every strip or client needs them.
 RESIDENT = (
     "crypto.field",
@@ -66,17 +85,21 @@ RESIDENT = (
 RARE = {
     "api.calls": ("_refuse", "as_refusal"),
     "api.greeting": ("greet", "prepare_spare"),
-    "api.server": ("_accept", "_settle"),
-    "api.session": ("Session.__init__", "Session._introduce"),
+    "api.link": ("Link.__init__",),
+    "api.requests": ("parse_data",),
+    "api.server": ("_accept", "_listen", "_settle"),
+    "api.session": ("Session.__init__", "Session._arrange", "Session._introduce"),
     "app": ("_report",),
-    "board": ("Board.__init__", "Board.start_network"),
+    "board": ("Board.__init__", "Board._respelled_effect", "Board.start_network"),
     "effects.painter": ("Painter.__init__",),
-    "fields": ("shown",),
+    "fields": ("_spelled_flag", "_spelled_number", "_wrong_count", "shown"),
+    "light.color": ("Response.__init__",),
     "light.state": ("Light.__init__",),
-    "light.strip": ("Strip.__init__",),
+    "light.strip": ("Strip.__init__", "Strip.zones_of"),
     "light.zone": ("Zone.__init__",),
     "output.bitstream": ("Bitstream.__init__",),
     "output.driver": ("Driver.__init__",),
+    "system.supervisor": ("stand_down",),
     "system.memory": ("claim_heap",),
 }
 RARE_MARK = " (rare)"  # ends the name of the symbol that holds such a function's body
@@ -84,6 +107,11 @@ RARE_MARK = " (rare)"  # ends the name of the symbol that holds such a function'
 # Users' effects spell the public methods of this module and their arguments, so those keep their
 # names. Elsewhere, a name that is spelled alike is still renamed, and so costs the core nothing.
 PUBLIC = PACKAGE + ".effects.own.brushes"
+
+
+def is_loaded_at_each_use(symbol: Symbol, by_module: str) -> bool:
+    is_stepwise = by_module.removeprefix(PACKAGE + ".") in STEPWISE
+    return is_stepwise and symbol.module != by_module and is_passing(symbol)
 
 
 def is_passing(symbol: Symbol) -> bool:

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from ws28xx_tools.linker.policy import is_loaded_at_each_use
 from ws28xx_tools.linker.symbols import (
     LOADER,
     PACKAGE,
@@ -245,6 +246,8 @@ class Resolver(ast.NodeTransformer):
     def _reference(self, node: ast.expr, target: Target, site: Site | None) -> Reference:
         if isinstance(target, str):
             raise link_error(self._module, node, f"the module {target} is used as a value")
+        if not site and self._scopes and is_loaded_at_each_use(target, self._module):
+            site = Site(at_use=True)
         reference = ast.copy_location(Reference(), node)
         reference.symbol, reference.site = target, site
         reference.stores = not isinstance(getattr(node, "ctx", ast.Load()), ast.Load)

@@ -27,9 +27,13 @@ LOAD, KEEP = Symbol(LOADER, "load"), Symbol(LOADER, "keep")
 
 @dataclass(eq=False)
 class Site:
-    """An import inside a function, or a `later(...)` in a table, and the symbols that it is for."""
+    """A place that loads a unit, and the symbols that it is for.
+
+    It is an import inside a function, a `later(...)` in a table, or a use in a stepwise module.
+    """
 
     in_table: bool = False
+    at_use: bool = False
     symbols: set[Symbol] = field(default_factory=set)
 
 

@@ -138,12 +138,8 @@ class _Speller(ast.NodeTransformer):
         return node if node.names else ast.copy_location(ast.Pass(), node)
 
     def visit_Loading(self, node: Loading) -> ast.stmt:
-        unit = self._plan.sites.get(node.site)
-        line = (
-            f"{self._variable(node.site)} = {self._spelling(LOAD)}({unit.number})"
-            if unit
-            else "pass"
-        )
+        loads = node.site in self._plan.sites
+        line = f"{self._variable(node.site)} = {self._loading(node.site)}" if loads else "pass"
         return ast.copy_location(ast.parse(line).body[0], node)
 
     def visit_Reference(self, node: Reference) -> ast.expr:
@@ -157,7 +153,8 @@ class _Speller(ast.NodeTransformer):
             unit = self._plan.sites[site]
             if site.in_table:
                 return str(unit.number)
-            return f"{self._variable(site)}.{self._names.of_symbol(symbol, unit)}"
+            loaded = self._loading(site) if site.at_use else self._variable(site)
+            return f"{loaded}.{self._names.of_symbol(symbol, unit)}"
         if not home or home is self._unit:
             return self._names.of_symbol(symbol, self._unit)
         owner = CORE if home is self._plan.core else f"{self._spelling(KEEP)}({home.number})"
@@ -165,6 +162,9 @@ class _Speller(ast.NodeTransformer):
 
     def _is_here(self, symbol: Symbol) -> bool:
         return self._plan.homes.get(self._definitions[symbol]) is self._unit
+
+    def _loading(self, site: Site) -> str:
+        return f"{self._spelling(LOAD)}({self._plan.sites[site].number})"
 
     def _variable(self, site: Site) -> str:
         return self._names.of_marked(f"{LOCAL}unit_{self._plan.sites[site].number}")

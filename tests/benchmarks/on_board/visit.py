@@ -19,12 +19,16 @@ _POLL, _READABLE, _WRITABLE = 3, 1, 4
 
 class Client:
     def __init__(self):
-        with open("steps.txt") as file:  # noqa: PTH123
-            self.steps = [line.split(",") for line in file]
+        # Read line by line, or the steps would take heap that a board has free.
+        self.steps = open("steps.txt")  # noqa: PTH123, SIM115
         self.unread = None  # until the first step
 
     def begin(self):
-        lasts_ms, profiled, request = self.steps.pop(0)
+        line = self.steps.readline()
+        if not line:
+            stalls.print_record()
+            raise SystemExit
+        lasts_ms, profiled, request = line.split(",")
         self.lasts_ms = int(lasts_ms)
         self.unread = binascii.unhexlify(request.strip())
         self.began_ms = self.answered_ms = time.ticks_ms()
@@ -32,18 +36,18 @@ class Client:
         self.answered_frames = c3.frames
         stalls.take(int(profiled))
 
+    def end(self):
+        stall = stalls.take(0)
+        took_ms = time.ticks_diff(self.answered_ms, self.began_ms)
+        frames = self.answered_frames - self.frames
+        print("step", stall, took_ms, frames, flash.writes() - self.writes, sep="\t")
+
     def has_request(self):
         """Call when the board wants to read, and so is done with the request before."""
         if self.unread is None:
             self.begin()
         elif not self.unread and time.ticks_diff(time.ticks_ms(), self.answered_ms) > self.lasts_ms:
-            stall = stalls.take(0)
-            took_ms = time.ticks_diff(self.answered_ms, self.began_ms)
-            frames = self.answered_frames - self.frames
-            print("step", stall, took_ms, frames, flash.writes() - self.writes, sep="\t")
-            if not self.steps:
-                stalls.print_record()
-                raise SystemExit
+            self.end()
             self.begin()
         return bool(self.unread)
 

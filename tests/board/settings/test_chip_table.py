@@ -2,7 +2,7 @@
 
 import pytest
 
-from ws28xx_board.hardware.chips import CHIPS, GAIN_CENTI_MA
+from ws28xx_board.hardware.chips import CHIPS, GAIN_CENTI_MA, by_id
 
 LONG = ((220, 380), (580, 1000), (580, 1000), (580, 1000))
 SHORT = ((220, 380), (580, 1600), (580, 1600), (220, 420))
@@ -30,7 +30,7 @@ SHEETS = {
 
 @pytest.mark.parametrize("chip_id", sorted(CHIPS.keys() | SHEETS.keys()))
 def test_each_row_is_inside_its_datasheet(chip_id):
-    chip = CHIPS[chip_id]
+    chip = by_id(chip_id)
     windows, reset_us, order, bits, channel_ma = SHEETS[chip_id]
     for duration_ns, (shortest, longest) in zip(chip.timing_ns, windows, strict=True):
         assert shortest <= duration_ns <= longest

@@ -84,6 +84,8 @@ class time:
     def sleep(seconds): time.now_ms += 1000 * seconds
 
 class asyncio:
+    def create_task(task): return task
+
     def sleep_ms(duration):
         time.now_ms += duration
         yield
