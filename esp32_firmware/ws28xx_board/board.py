@@ -34,6 +34,12 @@ _SAVE_AT_LATEST_MS = const(30_000)
 _SAVE_RETRY_MS = const(60_000)
 
 
+def _two_colors(change: "Fields") -> Refusal:
+    if "rgb" in change and "kelvin" in change:
+        return Refusal("Give rgb or kelvin, not both", ("kelvin",))
+    return Refusal("Give rgbw without rgb or kelvin", ("rgbw",))
+
+
 class Board:
     """Runs the lights, with or without a network. `boot.start` gives it its strips."""
 
@@ -129,11 +135,9 @@ class Board:
     def checked(self, request: object) -> "Fields":
         """The fields of a set_light request, in their normal form."""
         change = fields.read(request, SET_LIGHT, ("light",))
-        if "rgb" in change and "kelvin" in change:
-            raise Refusal("Give rgb or kelvin, not both", ("kelvin",))
+        if ("rgb" in change) + ("rgbw" in change) + ("kelvin" in change) > 1:
+            raise _two_colors(change)
         if "rgbw" in change:
-            if "rgb" in change or "kelvin" in change:
-                raise Refusal("Give rgbw without rgb or kelvin", ("rgbw",))
             change["rgb"] = change.pop("rgbw")
         if change.get("brightness") == 0:
             del change["brightness"]

@@ -65,7 +65,7 @@ def _steps(keys):
         "states": (api_pb2.SubscribeStatesRequest(), 200),
         **{action: (call_request(keys[action], "{}"), 200) for action in FIRST_ACTIONS},
         "after connecting": (None, 6000),
-        "readings": (call_request(keys["status"], "{}"), 500),
+        "readings": (call_request(keys["status"], "{}"), 30_000),  # as the integration polls
         "readings again": (call_request(keys["status"], "{}"), 500),
     }
     for number, start in enumerate((0, 150) * 8, 1):

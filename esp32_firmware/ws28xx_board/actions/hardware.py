@@ -19,7 +19,9 @@ def get_hardware(board: "Board", request: "Fields", data: "Data") -> "Steps":
     answer = _pins(board.soc)
     yield None
     answer.update(_keys_and_limits())
+    yield None
     pieces = [_encoded(answer)[:-1] + b',"chips":']
+    answer.clear()
     yield None
     for chip in _chips():
         pieces.append((b"," if pieces[1:] else b"[") + _encoded(chip))

@@ -97,7 +97,7 @@ def run(
             raise texts
         is_command = key == actions.SET_LIGHT_KEY
         if is_command:
-            collecting.put_off()
+            collecting.rest()
         else:
             yield None
             if collecting.resume():
@@ -112,7 +112,7 @@ def run(
             if body is None:
                 yield None
                 if is_command:
-                    collecting.put_off()
+                    collecting.rest()
             else:
                 answer = _answer(call_id, body)
     except Exception as error:

@@ -215,7 +215,8 @@ class Session:
             raise EOFError
 
     def _command(self, kind: int, payload: memoryview) -> None:
-        collecting.put_off()
+        if not _acting.locked():
+            collecting.rest()
         light = commands.run(self.board, kind, payload)
         self._show()
         if light:  # Commands have no answer, so its state is sent even if nothing changed.

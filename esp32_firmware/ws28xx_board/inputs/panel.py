@@ -52,7 +52,7 @@ class Input:
         if not self.light:
             return
         request["light"] = self.light.id
-        collecting.put_off()
+        collecting.tidy_soon()
         try:
             if "on_off" in self.settings and "on" in request:
                 from ws28xx_board.light.wipe import switch

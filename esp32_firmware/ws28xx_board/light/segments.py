@@ -83,7 +83,8 @@ class SegmentedStrip(Strip):
 
     def _restyle_all(self, change: "Fields") -> None:
         base = self.base
-        base.on, base.brightness = self.report()[:2]
+        lit = self.lit()
+        base.on, base.brightness = bool(lit), self._leader(lit).brightness
         change_part(base, change)
         base.resumes = True
         for part in self.lights[1:]:
@@ -123,7 +124,7 @@ class SegmentedStrip(Strip):
             levels, whole = self._scaling[1:]
         else:
             levels = [part.brightness for part in self.lights]
-            whole = self.report()[1] if self.lit() else max(levels)
+            whole = self._leader(self.lit()).brightness if self.lit() else max(levels)
         for part, level in zip(self.lights, levels):
             part.brightness = min(max((2 * level * brightness + whole) // (2 * whole), 1), 255)
         self._scaling = self._levels(), levels, whole
@@ -157,15 +158,21 @@ class SegmentedStrip(Strip):
         colored = light.effect == SOLID or effects.uses_color(light.effect)
         return not colored or light.color() == base.color()
 
+    def _leader(self, lit: "list[Light]") -> "Light":
+        """The light whose brightness counts as the strip's."""
+        if self.base in lit or not lit:
+            return self.base
+        return max(lit, key=lambda part: part.brightness)
+
     def report(self) -> "Report":
         base = self.base
         lit = self.lit()
         if not lit:
             return base.report_as(base, False, base.brightness, base.effect)
-        brightest = max(lit, key=lambda part: part.brightness)
+        leader = self._leader(lit)
+        brightness = leader.brightness
         if not any(self.follows_base(part) for part in lit):
-            return base.report_as(brightest, True, brightest.brightness, SEGMENTS)
-        brightness = (base if base in lit else brightest).brightness
+            return base.report_as(leader, True, brightness, SEGMENTS)
         effect = base.effect
         if not all(
             it.on and it.brightness == brightness and _is_like(it, base) and self.follows_base(it)

@@ -45,26 +45,22 @@ async def _tidy_later() -> None:
     global _is_roomy, _tidier
     await asyncio.sleep_ms(_TIDY_AFTER_MS)
     _tidier = None
+    was_resting = gc.threshold() < 0
     tidy()
+    if was_resting:
+        rest()
     await asyncio.sleep_ms(1)
     _is_roomy = memory.free_bytes() > _ROOMY_BYTES + (0 if _is_roomy else 16 * _SMALL_GAPS)
 
 
-def put_off() -> None:
-    """Until the next `tidy`, for a command. Most of what that takes it gives back at once."""
-    if _is_roomy:
-        rest()
-        tidy_soon()
-
-
 def rest() -> None:
-    """Until the next `tidy`, while only frames run. Their calls count, but leave no garbage."""
+    """Until an action. Frames and commands count as garbage much that they give back at once."""
     if _is_roomy:
         gc.threshold(-1)
 
 
 def resume() -> int:
-    """Before an action, end a `rest` or `put_off`. Gives 0 if there was none."""
+    """Before an action, end a `rest`. Gives 0 if there was none."""
     return tidy() if gc.threshold() < 0 else 0
 
 
