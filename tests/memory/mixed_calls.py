@@ -49,7 +49,9 @@ class MixedCalls:
 
     async def paint(self):
         light = self._light()
-        await self.home.paint(light, self.chance.randbytes(3 * self.home.lights[light]))
+        # The simulator's addresses begin with 8. Pixels that spell one could hold garbage.
+        pixels = self.chance.randbytes(3 * self.home.lights[light]).replace(b"\x08", b"\x09")
+        await self.home.paint(light, pixels)
 
     async def paint_ranges(self):
         light = self._light()

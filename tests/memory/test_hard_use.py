@@ -42,6 +42,20 @@ async def test_sixteen_segments_are_added_one_by_one_then_renamed_and_saved(soc)
             await home.change(home.settings)
 
 
+async def test_settings_are_refused_while_garbage_holds_the_memory_that_they_need(soc):
+    with true_board("1500", soc) as board:
+        async with Household(board) as home:
+            await home.call("set_light", light=1, on=True, effect="Rainbow")
+            surplus = (await home.call("status"))["free_bytes"] - 14_000
+            canvas = "from ws28xx_board.light.canvas import Canvas"
+            await asyncio.to_thread(board.eval, f"{canvas}\nheld = Canvas({surplus * 4 // 13})")
+            renamed = home.settings | {"name": "Renamed"}
+            assert (await home.offer(renamed))["error"] == "no_memory"
+            await home.frames(5)
+            await asyncio.to_thread(board.eval, "held = None")
+            assert await home.offer(renamed) is None
+
+
 async def test_a_painted_look_returns_over_four_effects(soc):
     with true_board("800/4", soc) as board:
         async with Household(board) as home:

@@ -92,6 +92,14 @@ async def test_a_staircase_with_wipes_and_two_sensors_is_fully_served(soc):
             await calls.one_of_each()
 
 
+@pytest.mark.parametrize(("soc", "strips"), cases(("1024/8",), *LAYOUTS))
+async def test_a_running_board_accepts_it_with_no_leniency(soc, strips):
+    settings = layout(strips, soc, ddp=strips in WITH_STREAMS)
+    with true_board("60", soc) as board:
+        async with Household(board) as home:
+            assert await home.offer(settings) is None
+
+
 async def _update(board):
     assert await asyncio.to_thread(main, ["update", *target(board)]) == 0
 

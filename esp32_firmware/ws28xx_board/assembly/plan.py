@@ -10,7 +10,7 @@ import machine
 
 from ws28xx_board.errors import Refusal
 from ws28xx_board.hardware import socs
-from ws28xx_board.system import budget
+from ws28xx_board.system import budget, memory
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,7 +49,11 @@ def for_change(
     features["inputs"] = [it.settings for it in board.panel.inputs] if board.panel else []
     proved = budget.needed(features, running, explicit)
     budget.check(settings, strips, max(allowed, min(proved, board.used_bytes)))
-    for freely in (True, False):  # `auto` does without pulses, rather than restart for them.
+    is_pinched = memory.system_bytes()[0] < budget.SYSTEM_BYTES_FOR_MORE_CODE
+    if is_pinched and _encodings(strips) - _encodings(running):
+        return None  # Only a restart frees the machine code for the old one.
+    may_pulse = not is_pinched or any(driver.route.symbols for driver in board.drivers)
+    for freely in (may_pulse, False):  # `auto` does without pulses, rather than restart for them.
         symbols = _routes(board, settings, strips, freely)
         blocks = _new_blocks(board, strips, running, symbols)
         used = budget.with_blocks(board.used_bytes, blocks, allowed)
@@ -57,6 +61,10 @@ def for_change(
         if used is not None and (not room_bytes or budget.has_room(room_bytes)):
             return symbols, max(used, budget.needed(settings, strips, _on_pulses(strips, symbols)))
     return None
+
+
+def _encodings(strips: "list[Fields]") -> "set[tuple[int, int]]":
+    return {(len(strip["color_order"]), strip["bits"]) for strip in strips}
 
 
 def _check_pins(settings: "Fields", strips: "list[Fields]") -> None:

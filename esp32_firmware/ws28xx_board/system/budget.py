@@ -22,18 +22,21 @@ _FLOOR_BYTES = 7000
 # Beside that: for a change of settings, and at its fullest to build strips anew.
 CHANGE_BYTES = 22_000
 CHANGE_BYTES_A_LIGHT = 700
-REBUILD_BYTES = 4000
+REBUILD_BYTES = 7000
+PLAIN_CHANGE_BYTES = 15_000  # once the effects have given up their code
+# A board has less only while something that looks like an address holds garbage.
+LEAST_CHANGE_BYTES = 9000
 # Of the allowance: what the change of settings itself may have left in pieces.
 _TRAMPLED_BYTES = 15_000
 # A longer block is "large": a heap that has been in use cannot be trusted to have one.
 SMALL_BLOCK_BYTES = 4096
 
 # What a plain ESP32 has for its strips, for checking settings away from a board.
-TYPICAL_BYTES = 46_000
+TYPICAL_BYTES = 47_400
 
 _STRIP_BYTES = 3900  # with an effect, and another that is fading out
 _SEGMENT_BYTES = 1300  # with an effect of its own
-_SEGMENT_RULES_BYTES = 5000  # their code, and the effects that may be fading out
+_SEGMENT_RULES_BYTES = 4000  # their code, and the effects that may be fading out
 _WIPE_BYTES = 2400  # Each strip has its own copy of the code.
 _WIPED_SEGMENT_BYTES = 120
 _FAINT_BYTES = 3000  # the code that limits the current and keeps dim lights lit
@@ -47,7 +50,7 @@ _OWN_EFFECTS_BYTES = 6000  # with any effect of the user's: brushes, guard and a
 _OWN_EFFECT_BYTES = 400  # its place in the lists
 _COMPILING_BYTES = 9  # for each character of its code, as it starts
 _COMPILING_IN_RESERVE_BYTES = 6000
-_STREAMS_BYTES = 6500
+_STREAMS_BYTES = 6000
 _IN_STEP_BYTES = 3000
 _INPUTS_CODE_BYTES = 4500
 _INPUT_BYTES = 400
@@ -57,6 +60,7 @@ _MOST_FOR_PULSES_BYTES = 40_000
 
 # Of ESP-IDF's memory.
 RADIO_BYTES = 50_000
+SYSTEM_BYTES_FOR_MORE_CODE = 22_500  # so that 20 KB stay after an encoder, or pulses and a channel
 _CHANNELS_WITHOUT_PSRAM = 2  # each takes about 1 KB, of the 3 KB that can be spared
 _ROOMY_BYTES = 200_000  # No board without PSRAM has as much for its strips.
 
@@ -120,8 +124,11 @@ def _pixels_bytes(strip: "Fields") -> int:
     paint_bytes = strip["picture_pixels"] * 7 // 2
     # A whole painting or look may arrive in one message, as base64. The reserve holds a short one.
     message_bytes = max(0, 4 * strip["picture_pixels"] - SMALL_BLOCK_BYTES)
-    # Pixels are counted exactly, so a strip that is little else needs a margin.
-    margin_bytes = 0 if len(strip["segments"]) >= 8 else 4 * strip["picture_pixels"]
+    # Pixels are counted exactly, so a strip that is little else needs a margin. So does one whose
+    # third picture is too large to lend to a change of settings.
+    picture_bytes = 4 * strip["picture_pixels"]
+    has_slack = len(strip["segments"]) >= 8 and picture_bytes <= SMALL_BLOCK_BYTES
+    margin_bytes = 0 if has_slack else picture_bytes
     return int(paint_bytes + message_bytes + margin_bytes + sum(strip_blocks(strip)))
 
 
@@ -183,7 +190,7 @@ def _what_fits(strip: "Fields", on_auto: int, total: int, allowed: int) -> "tupl
             return "route", "It would fit with route auto"
         total = on_auto
     ways = []
-    pixels = (_pixels_bytes(strip) - total + allowed) * strip["pixels"] // _pixels_bytes(strip) - 1
+    pixels = _most_pixels(strip, _pixels_bytes(strip) - total + allowed)
     if pixels > 0:
         ways.append(f"{pixels} pixels")
     segments = len(strip["segments"]) + (allowed - total) // _SEGMENT_BYTES
@@ -191,6 +198,21 @@ def _what_fits(strip: "Fields", on_auto: int, total: int, allowed: int) -> "tupl
         ways.append(f"{segments} segments")
     advice = "It would fit with " + ", or with ".join(ways) if ways else "It has room for no more"
     return "pixels", advice + (" and route auto" if ways and strip["route"] == "pulses" else "")
+
+
+def _most_pixels(strip: "Fields", room: int) -> int:
+    """The longest that the strip can be if its pixels may take `room`."""
+    sizes = ("picture_pixels", "wire_bytes")
+    fits, too_many = 0, int(strip["pixels"])
+    while too_many - fits > 1:
+        pixels = (fits + too_many) // 2
+        shorter = {key: strip[key] * pixels // strip["pixels"] + 1 for key in sizes}
+        shorter["segments"] = strip["segments"]
+        if _pixels_bytes(shorter) <= room:
+            fits = pixels
+        else:
+            too_many = pixels
+    return fits
 
 
 def with_blocks(used_bytes: int, blocks: "list[int]", allowed: int) -> "int | None":
