@@ -56,6 +56,17 @@ async def test_settings_are_refused_while_garbage_holds_the_memory_that_they_nee
             assert await home.offer(renamed) is None
 
 
+async def test_three_clients_that_return_at_once_fit_the_fullest_heap(soc):
+    with true_board("1024/8", soc, ddp=True) as board:
+        async with Household(board) as home:
+            await home.paint(1, b"\1\2\3" * 1024)
+            await four_effects(home)
+            for _ in range(2):
+                await home.call("restart")
+                await home.return_after_restart()
+                home.check_unharmed()
+
+
 async def test_a_painted_look_returns_over_four_effects(soc):
     with true_board("800/4", soc) as board:
         async with Household(board) as home:

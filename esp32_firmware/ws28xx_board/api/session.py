@@ -7,7 +7,7 @@ from micropython import const
 
 from ws28xx_board.api import calls, commands, greeting, protobuf, states
 from ws28xx_board.api.link import Link
-from ws28xx_board.system import collecting, log
+from ws28xx_board.system import budget, collecting, log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,8 +43,16 @@ _GRACE_S = const(15)  # to prove the key, or to disconnect when asked
 _MAX_LOG_LINES = const(8)
 _MAX_LOG_CHARACTERS = const(200)
 _BOARD = const(0)  # among the ids of changed lights: the board's own sensors
+_LONGEST_HOLD_MS = const(4000)
 
 _acting = asyncio.Lock()  # The heap has room for the code of one action at a time.
+
+
+async def _hold_up_actions(holds: "list[bool]") -> None:
+    """Until it is cancelled, but not for long: the client may have stopped reading."""
+    async with _acting:
+        holds.append(True)
+        await asyncio.sleep_ms(_LONGEST_HOLD_MS)
 
 
 class Session:
@@ -230,9 +238,25 @@ class Session:
         if kind == _LIST_ENTITIES:
             if not self._described:
                 self._revision = board.revision
-            await self._send_all(listing.entities(board))
+            await self._list_entities()
         else:
             await self.link.send(*(listing.hello if kind == _HELLO else listing.device_info)(board))
+
+    async def _list_entities(self) -> None:
+        """A heap that is nearly full cannot hold two lists, or a list and an action, at once."""
+        from ws28xx_board.api import listing
+
+        holds: list[bool] = []
+        holder = None
+        if not budget.has_room(budget.LISTING_BYTES):
+            holder = asyncio.create_task(_hold_up_actions(holds))
+        try:
+            while holder and not holds:
+                await asyncio.sleep_ms(10)
+            await self._send_all(listing.entities(self.board))
+        finally:
+            if holder:
+                holder.cancel()
 
     def _show(self) -> None:
         """Start the frame now, and not when the render task next runs."""

@@ -19,6 +19,7 @@ _RESERVE_BYTES = 23_000
 _LENIENCY_BYTES = 1500
 # What stays free beside a long request.
 _FLOOR_BYTES = 7000
+LISTING_BYTES = 20_000  # beside that: to list the entities while other clients do as they like
 # Beside that: for a change of settings, and at its fullest to build strips anew.
 CHANGE_BYTES = 22_000
 CHANGE_BYTES_A_LIGHT = 700
