@@ -57,9 +57,9 @@ async def test_settings_are_refused_while_garbage_holds_the_memory_that_they_nee
 
 
 async def test_three_clients_that_return_at_once_fit_the_fullest_heap(soc):
-    with true_board("1024/8", soc, ddp=True) as board:
+    with true_board("768/8", soc, ddp=True) as board:
         async with Household(board) as home:
-            await home.paint(1, b"\1\2\3" * 1024)
+            await home.paint(1, b"\1\2\3" * 768)
             await four_effects(home)
             for _ in range(2):
                 await home.call("restart")

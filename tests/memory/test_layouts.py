@@ -22,10 +22,11 @@ LAYOUTS = (
     "4x300",
     "160/16",
     "300/16",
+    "768/8",
     "1024/8",
     "1500",
 )
-WITH_STREAMS = ("60", "1024/8", "1500")
+WITH_STREAMS = {"esp32": ("60", "768/8", "1500"), "esp32c3": ("60", "1024/8", "1500")}
 # Around 100 pixels a background frame's buffers are at their largest.
 LENGTHS = (1, 60, 100, 138, 1024)
 MORE_LENGTHS = (*range(20, 200, 15), *range(300, 1501, 200))
@@ -68,9 +69,9 @@ async def test_a_strip_of_any_length_plays_and_comes_back_after_a_power_cut(soc,
 
 
 @pytest.mark.timeout(3600)
-@pytest.mark.parametrize(("soc", "strips"), cases(("8x60", "300/16", "1024/8"), *LAYOUTS))
+@pytest.mark.parametrize(("soc", "strips"), cases(("8x60", "300/16", "768/8"), *LAYOUTS))
 async def test_everything_works_in_any_order_with_three_clients(soc, strips, request):
-    with true_board(strips, soc, ddp=strips in WITH_STREAMS) as board:
+    with true_board(strips, soc, ddp=strips in WITH_STREAMS[soc]) as board:
         async with Household(board) as home:
             calls = MixedCalls(home, f"{soc} {strips}")
             await calls.every_effect()
@@ -92,9 +93,9 @@ async def test_a_staircase_with_wipes_and_two_sensors_is_fully_served(soc):
             await calls.one_of_each()
 
 
-@pytest.mark.parametrize(("soc", "strips"), cases(("1024/8",), *LAYOUTS))
+@pytest.mark.parametrize(("soc", "strips"), cases(("768/8", "1024/8"), *LAYOUTS))
 async def test_a_running_board_accepts_it_with_no_leniency(soc, strips):
-    settings = layout(strips, soc, ddp=strips in WITH_STREAMS)
+    settings = layout(strips, soc, ddp=strips in WITH_STREAMS[soc])
     with true_board("60", soc) as board:
         async with Household(board) as home:
             assert await home.offer(settings) is None
@@ -106,7 +107,7 @@ async def _update(board):
 
 @pytest.mark.parametrize(("soc", "strips"), cases(("300/16",), "8x60", "300/16", "1024/8", "1500"))
 async def test_a_busy_board_takes_an_update(soc, strips):
-    with true_board(strips, soc, ddp=strips in WITH_STREAMS) as board:
+    with true_board(strips, soc, ddp=strips in WITH_STREAMS[soc]) as board:
         async with Household(board) as home:
             await MixedCalls(home).every_effect()
             await home.clients.pop().api.disconnect()  # The sender is the third.

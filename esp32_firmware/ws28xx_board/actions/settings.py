@@ -26,10 +26,8 @@ def set_settings(board: "Board", request: "Fields", data: "Data") -> "Fields":
     collecting.pack()
     lenders = lending.make_room(board)
     try:
-        lending.borrow_pictures(board)
         return _change(board, request, lenders)
     finally:
-        lending.return_pictures(board)
         lending.give_back(lenders)
 
 
@@ -76,8 +74,6 @@ def _apply(
     running: "list[Fields]",
 ) -> None:
     in_place = plan.for_change(board, settings, strips, running)
-    if strips != running and lending.owes_pictures(board):
-        in_place = None  # New strips would settle where those were.
     if not in_place and supervisor.on_trial:  # A restart would roll the firmware back.
         raise Refusal("An update is under way; wait two minutes", code="conflict")
     board.save_now()

@@ -24,7 +24,6 @@ LISTING_BYTES = 20_000  # beside that: to list the entities while other clients 
 CHANGE_BYTES = 22_000
 CHANGE_BYTES_A_LIGHT = 700
 REBUILD_BYTES = 7000
-PLAIN_CHANGE_BYTES = 15_000  # once the effects have given up their code
 # A board has less only while something that looks like an address holds garbage.
 LEAST_CHANGE_BYTES = 9000
 # Of the allowance: what the change of settings itself may have left in pieces.
@@ -37,7 +36,7 @@ TYPICAL_BYTES = 47_400
 
 _STRIP_BYTES = 3900  # with an effect, and another that is fading out
 _SEGMENT_BYTES = 1300  # with an effect of its own
-_SEGMENT_RULES_BYTES = 4000  # their code, and the effects that may be fading out
+_SEGMENT_RULES_BYTES = 5000  # their code, and the effects that may be fading out
 _WIPE_BYTES = 2400  # Each strip has its own copy of the code.
 _WIPED_SEGMENT_BYTES = 120
 _FAINT_BYTES = 3000  # the code that limits the current and keeps dim lights lit
@@ -125,11 +124,7 @@ def _pixels_bytes(strip: "Fields") -> int:
     paint_bytes = strip["picture_pixels"] * 7 // 2
     # A whole painting or look may arrive in one message, as base64. The reserve holds a short one.
     message_bytes = max(0, 4 * strip["picture_pixels"] - SMALL_BLOCK_BYTES)
-    # Pixels are counted exactly, so a strip that is little else needs a margin. So does one whose
-    # third picture is too large to lend to a change of settings.
-    picture_bytes = 4 * strip["picture_pixels"]
-    has_slack = len(strip["segments"]) >= 8 and picture_bytes <= SMALL_BLOCK_BYTES
-    margin_bytes = 0 if has_slack else picture_bytes
+    margin_bytes = 4 * strip["picture_pixels"]  # for the gaps that a heap has after long use
     return int(paint_bytes + message_bytes + margin_bytes + sum(strip_blocks(strip)))
 
 
