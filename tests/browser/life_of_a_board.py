@@ -53,7 +53,7 @@ async def test_the_life_of_a_board(server, page, picture, config_folder):
     with new_board() as board:
         await claim(server, page, dialog, board)
         await dialog.shows("Add a strip", "41-first-strip")
-        await dialog.root.locator("input").first.click()
+        await dialog.root.locator("ha-selector-text input").first.click()
         await page.keyboard.type("Shelf")
         await dialog.press("Next")
         await dialog.shows("What powers the strip?", "42-supply")
