@@ -28,6 +28,7 @@ async def saved_green(board):
     async with Client(board) as client:
         await client.call("set_light", **GREEN)
     await asyncio.to_thread(board.hurry, 8)
+    await board.until((board.flash / "state.bin").exists)  # A save takes many steps.
 
 
 async def settled(board, condition=lambda: True):
